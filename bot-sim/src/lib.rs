@@ -1,0 +1,1 @@
+//! Simulated bridge bots for the demo and the tests.

@@ -1,0 +1,1 @@
+//! The chat dialects of Matrix bridge bots, and one login reducer for all of them.

@@ -1,0 +1,3 @@
+//! The web client that hosts the bot widgets.
+
+fn main() {}

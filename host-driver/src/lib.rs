@@ -1,0 +1,1 @@
+//! The host's end of the Matrix widget protocol, confined to one bot's room.

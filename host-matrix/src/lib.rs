@@ -1,0 +1,1 @@
+//! Sign-in and the bot's room on matrix-sdk, as a module loaded on demand.

@@ -1,0 +1,1 @@
+//! The Matrix widget protocol, for widgets written in Rust.

@@ -1,0 +1,3 @@
+//! The bridge widget.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! The discord widget.
+
+fn main() {}

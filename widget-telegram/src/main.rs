@@ -1,0 +1,3 @@
+//! The telegram widget.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Build, test and packaging commands.
+
+fn main() {}
