@@ -1,0 +1,71 @@
+//! A crate built into an ES module, `index.js`, for other code to import.
+
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::{Mode, assets};
+use crate::files;
+use crate::process::Run;
+use crate::project::{Project, WASM_TARGET};
+
+pub(super) struct Library {
+    pub(super) package: &'static str,
+    /// The cargo profile for every mode, for a crate too large to build twice.
+    pub(super) profile: Option<&'static str>,
+    pub(super) wasm_opt: &'static str,
+    /// The script around wasm-bindgen's glue. Without one the glue itself is the module.
+    pub(super) entry: Option<&'static str>,
+    /// Files to put beside the module.
+    pub(super) extras: &'static [&'static str],
+}
+
+impl Library {
+    pub(super) fn build(
+        &self,
+        project: &Project,
+        mode: Mode,
+        work: &Path,
+        out: &Path,
+    ) -> Result<()> {
+        let bindings = work.join("bindings");
+        self.bind(project, self.profile.unwrap_or(mode.profile()), &bindings)?;
+
+        let wasm_name = format!("{}_bg.wasm", self.package);
+        let level = (mode == Mode::Release).then_some(self.wasm_opt);
+        let wasm = assets::wasm(project, &bindings.join(&wasm_name), level, work)?;
+        let hashed = assets::add(out, &wasm_name, &wasm)?;
+        let wasm_url = format!("./{}/{hashed}", assets::FOLDER);
+
+        let glue = bindings.join(format!("{}.js", self.package));
+        let entry = self.entry.map_or(glue.clone(), |it| project.path(it));
+        let script = assets::script(project, &entry, &glue, &wasm_name, &wasm_url)?;
+        files::write(&out.join("index.js"), script)?;
+
+        for extra in self.extras.iter().map(|extra| project.path(extra)) {
+            files::copy(&extra, &out.join(extra.file_name().unwrap_or_default()))?;
+        }
+        Ok(())
+    }
+
+    /// Compiles the crate, and runs wasm-bindgen if the result is new.
+    fn bind(&self, project: &Project, profile: &str, bindings: &Path) -> Result<()> {
+        project
+            .command("cargo build --lib")
+            .args(["--target", WASM_TARGET, "--profile", profile])
+            .args(["--package", self.package])
+            .run()?;
+        let folder = if profile == "dev" { "debug" } else { profile };
+        let file = format!("{}.wasm", self.package.replace('-', "_"));
+        let compiled = project.target.join(WASM_TARGET).join(folder).join(file);
+
+        let key = files::digest(&[&files::read(&compiled)?]);
+        files::unless_current(&bindings.join("stamp"), &key, || {
+            project
+                .command("wasm-bindgen --target web --no-typescript")
+                .args(["--out-name", self.package, "--out-dir"])
+                .args([bindings, &compiled])
+                .run()
+        })
+    }
+}

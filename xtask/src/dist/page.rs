@@ -1,0 +1,150 @@
+//! A Trunk app, made fit for a strict Content-Security-Policy and for long caching.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+
+use super::{Mode, assets};
+use crate::files;
+use crate::process::Run;
+use crate::project::Project;
+
+/// The patterns replace Trunk's inline loader. Hashing and wasm-opt come afterwards, because
+/// Trunk would name a file before optimising it, and optimise it on every run.
+const TRUNK_CONFIG: &str = r#"[build]
+public_url = "./"
+filehash = false
+no_sri = true
+pattern_script = '<script type="module" src="{base}{js}"></script>'
+pattern_preload = '<link rel="preload" href="{base}{wasm}" as="fetch" crossorigin>'
+"#;
+
+pub(super) fn build(
+    project: &Project,
+    html: &str,
+    mode: Mode,
+    work: &Path,
+    out: &Path,
+) -> Result<()> {
+    let raw = work.join("trunk");
+    let config = work.join("Trunk.toml");
+    files::write(&config, TRUNK_CONFIG)?;
+    project
+        .command("trunk --offline --skip-version-check --log warn build")
+        .args(["--cargo-profile", mode.profile(), "--config"])
+        .arg(&config)
+        .arg("--dist")
+        .arg(&raw)
+        .arg(project.path(html))
+        // Trunk refuses the customary value 1.
+        .env_remove("NO_COLOR")
+        .run()?;
+
+    let mut names: Vec<String> = files::list(&raw)?
+        .iter()
+        .map(|file| file.to_string_lossy().into_owned())
+        .collect();
+    let app = names.iter().find_map(|name| name.strip_suffix("_bg.wasm"));
+    let app = app.context("Trunk made no module")?;
+    let (wasm_name, glue_name) = (format!("{app}_bg.wasm"), format!("{app}.js"));
+    names.retain(|name| {
+        !["index.html", &wasm_name, &glue_name].contains(&name.as_str())
+            && !name.starts_with("snippets/")
+    });
+
+    let mut page = files::read_text(&raw.join("index.html"))?;
+    let level = (mode == Mode::Release).then_some("-Oz");
+    let wasm = assets::wasm(project, &raw.join(&wasm_name), level, work)?;
+    let wasm_url = link(&mut page, out, &wasm_name, &wasm)?;
+
+    let loader = project.path("xtask/js/loader.js");
+    let glue = raw.join(&glue_name);
+    let script = assets::script(project, &loader, &glue, &wasm_name, &wasm_url)?;
+    link(&mut page, out, &glue_name, script.as_bytes())?;
+
+    for kind in [STYLES, SCRIPTS] {
+        let joined = kind.keep_first(&mut page, &mut names);
+        if let Some(first) = joined.first() {
+            let parts = joined
+                .iter()
+                .map(|name| assets::minified(project, &raw.join(name)));
+            let content = parts.collect::<Result<Vec<_>>>()?.join("\n");
+            link(&mut page, out, first, content.as_bytes())?;
+        }
+    }
+    for name in names {
+        let file = raw.join(&name);
+        if page.contains(&reference(&name)) {
+            link(&mut page, out, &name, &files::read(&file)?)?;
+        } else {
+            files::copy(&file, &out.join(name))?;
+        }
+    }
+    files::write(&out.join("index.html"), page)
+}
+
+/// How Trunk writes a tag whose files can be joined into one, to save round trips.
+struct Tag {
+    before: &'static str,
+    after: &'static str,
+}
+
+const STYLES: Tag = Tag {
+    before: r#"<link rel="stylesheet" href="#,
+    after: "/>",
+};
+const SCRIPTS: Tag = Tag {
+    before: "<script src=",
+    after: "></script>",
+};
+
+impl Tag {
+    /// Takes the files with such a tag out of `names` and returns them in the page's order.
+    /// Only the first one's tag stays in the page.
+    fn keep_first(&self, page: &mut String, names: &mut Vec<String>) -> Vec<String> {
+        let tag = |name: &str| [self.before, &reference(name), self.after].concat();
+        let mut found: Vec<_> = names
+            .extract_if(.., |name| page.contains(&tag(name)))
+            .collect();
+        found.sort_by_key(|name| page.find(&tag(name)));
+        for name in found.iter().skip(1) {
+            *page = page.replace(&tag(name), "");
+        }
+        found
+    }
+}
+
+/// Makes an asset of a file that the page names, and points the page at it.
+fn link(page: &mut String, out: &Path, name: &str, content: &[u8]) -> Result<String> {
+    ensure!(
+        page.contains(&reference(name)),
+        "the page never names {name}"
+    );
+    let hashed = assets::add(out, name, content)?;
+    *page = page.replace(
+        &reference(name),
+        &format!("\"{}/{hashed}\"", assets::FOLDER),
+    );
+    Ok(hashed)
+}
+
+fn reference(name: &str) -> String {
+    format!("\"./{name}\"")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn classic_scripts_join_in_the_order_of_the_page() {
+        let module = r#"<script type="module" src="./m.js"></script>"#;
+        let first = r#"<script src="./z.js"></script>"#;
+        let mut page = format!(r#"{first}<script src="./a.js"></script>{module}"#);
+        let mut names = ["a.js", "m.js", "z.js"].map(String::from).to_vec();
+
+        assert_eq!(SCRIPTS.keep_first(&mut page, &mut names), ["z.js", "a.js"]);
+        assert_eq!(page, format!("{first}{module}"));
+        assert_eq!(names, ["m.js"]);
+    }
+}
