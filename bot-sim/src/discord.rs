@@ -108,7 +108,7 @@ impl Discord {
                     "Invited you to your main space (link (https://matrix.to/#/!aBcD_eFgH:example.org))"
                 }
                 ["dms"] => {
-                    "Invited you to your DM space (link (https://matrix.to/#/!iJkL_mNoP:example.org))"
+                    "Invited you to your DM space (link (https://matrix.to/#/!Xq3v_Tm8-LnB2xLw7YcR5dHs0aJp9UeG4iOfN1tKy6A))"
                 }
                 _ => "Rejoining guild spaces is not yet implemented",
             },

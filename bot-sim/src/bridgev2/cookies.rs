@@ -67,7 +67,10 @@ fn from_json(text: &str) -> Result<Map<String, Value>, String> {
 fn from_curl(text: &str) -> Result<Map<String, Value>, String> {
     let parts: Vec<&str> = text.split('\'').collect();
     if parts.len().is_multiple_of(2) {
-        return Err("Failed to parse curl: unterminated quoted string".into());
+        return Err(
+            "Failed to parse curl: failed to split command: EOF found when expecting closing quote"
+                .into(),
+        );
     }
     let mut cookies = Map::new();
     for [flag, value] in parts.as_chunks().0 {
