@@ -29,9 +29,17 @@ const readIfThere = (file) => readFile(file).catch(() => undefined);
  * `files` maps a path to what is served in its place: a string, a Buffer, null for 404, or a
  * function giving one of those. It may be changed while the server runs, as may `headers`.
  * With `fallback`, a path with no extension gets that file. `encode` may compress a body, by
- * returning `{ body, encoding }`.
+ * returning `{ body, encoding }`. `isAsset` tells which paths browsers may keep for ever.
  */
-export async function serveStatic({ root, port = 0, headers = {}, files = {}, fallback, encode }) {
+export async function serveStatic({
+  root,
+  port = 0,
+  headers = {},
+  files = {},
+  fallback,
+  encode,
+  isAsset = (path) => path.includes('/assets/'),
+}) {
   async function find(path) {
     if (Object.hasOwn(files, path)) {
       return typeof files[path] === 'function' ? files[path]() : files[path];
@@ -51,7 +59,7 @@ export async function serveStatic({ root, port = 0, headers = {}, files = {}, fa
     const encoded = encode?.(body, path);
     response.writeHead(200, {
       'Content-Type': TYPES[extname(path)] ?? 'application/octet-stream',
-      'Cache-Control': path.includes('/assets/') ? 'public, max-age=31536000, immutable' : 'no-cache',
+      'Cache-Control': isAsset(path) ? 'public, max-age=31536000, immutable' : 'no-cache',
       ...(encoded && { 'Content-Encoding': encoded.encoding }),
       ...headers,
     });

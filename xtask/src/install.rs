@@ -13,6 +13,8 @@ use crate::project::Project;
 
 const SYNAPSE: &str = "matrix-synapse[oidc]==1.163.2";
 const OLDEST_NODE: [u32; 2] = [20, 19];
+/// From this version on, Go fetches the toolchain that a module asks for.
+const OLDEST_GO: [u32; 2] = [1, 21];
 const FALLBACK_NODE: &str = "22";
 
 /// What `dist` needs, and the system packages in `extra`, which are asked for in one go.
@@ -66,7 +68,7 @@ fn node(project: &Project) -> Result<()> {
 }
 
 fn is_at_least(version: &str, oldest: [u32; 2]) -> bool {
-    let numbers = version.trim_start_matches('v').split('.');
+    let numbers = version.trim_start_matches(char::is_alphabetic).split('.');
     numbers.map_while(|it| it.parse::<u32>().ok()).ge(oldest)
 }
 
@@ -86,6 +88,11 @@ fn npm_packages(project: &Project) -> Result<()> {
 }
 
 fn go_modules(project: &Project) -> Result<()> {
+    let version = project.command("go env GOVERSION").read()?;
+    ensure!(
+        is_at_least(&version, OLDEST_GO),
+        "the test bridge needs a newer Go than {version}: see https://go.dev/doc/install"
+    );
     step("Fetching the test bridge's Go modules", || {
         project.command("go -C e2e/test-bridge mod download").run()
     })
@@ -109,7 +116,7 @@ mod tests {
 
     #[test]
     fn versions_compare_by_number() {
-        for version in ["v20.19.0", "v20.100.1", "v22.1.0"] {
+        for version in ["v20.19.0", "v20.100.1", "go22.1.0"] {
             assert!(is_at_least(version, [20, 19]), "{version}");
         }
         for version in ["v18.20.4", "v20.9.0", "v9.99.0", ""] {

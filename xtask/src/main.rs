@@ -1,6 +1,7 @@
 //! The project's commands: `cargo xtask <command>`.
 
 mod bench;
+mod check_config;
 mod cli;
 mod dist;
 mod files;
@@ -35,7 +36,7 @@ fn run(task: Task) -> Result<()> {
             println!("{}", cli::USAGE);
             Ok(())
         }
-        Task::CheckConfig(_) => anyhow::bail!("not built yet"),
+        Task::CheckConfig(file) => check_config::run(&file),
         Task::Serve(mode) => serve::run(&Project::open()?, mode),
         Task::Test(stages) => suites::test(&Project::open()?, &stages),
         Task::Live(filter) => suites::live(&Project::open()?, &filter),

@@ -165,7 +165,7 @@ fn test_bridge(project: &Project) -> Result<()> {
     run(
         project,
         "Building the test bridge",
-        "go -C e2e/test-bridge build -tags goolm -o /dev/null .",
+        "go -C e2e/test-bridge build -buildvcs=false -tags goolm -o /dev/null .",
     )
 }
 

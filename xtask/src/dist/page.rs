@@ -29,13 +29,26 @@ pub(super) fn build(
     let raw = work.join("trunk");
     let config = work.join("Trunk.toml");
     files::write(&config, TRUNK_CONFIG)?;
+    let html = project.path(html);
+    // A page in `examples/NAME/` belongs to the cargo example of that name.
+    let folder = html
+        .parent()
+        .filter(|it| it.parent().is_some_and(|it| it.ends_with("examples")));
+    let example = folder
+        .filter(|it| *it != project.root)
+        .and_then(Path::file_name);
     project
         .command("trunk --offline --skip-version-check --log warn build")
         .args(["--cargo-profile", mode.profile(), "--config"])
         .arg(&config)
         .arg("--dist")
         .arg(&raw)
-        .arg(project.path(html))
+        .args(
+            example
+                .into_iter()
+                .flat_map(|name| ["--example".as_ref(), name]),
+        )
+        .arg(&html)
         // Trunk refuses the customary value 1.
         .env_remove("NO_COLOR")
         .run()?;
@@ -63,7 +76,7 @@ pub(super) fn build(
     link(&mut page, out, &glue_name, script.as_bytes())?;
 
     for kind in [STYLES, SCRIPTS] {
-        let joined = kind.keep_first(&mut page, &mut names);
+        let joined = kind.keep_first(&mut page, &mut names)?;
         if let Some(first) = joined.first() {
             let parts = joined
                 .iter()
@@ -85,32 +98,37 @@ pub(super) fn build(
 
 /// How Trunk writes a tag whose files can be joined into one, to save round trips.
 struct Tag {
-    before: &'static str,
-    after: &'static str,
+    start: &'static str,
+    end: &'static str,
 }
 
 const STYLES: Tag = Tag {
-    before: r#"<link rel="stylesheet" href="#,
-    after: "/>",
+    start: r#"<link rel="stylesheet" href="#,
+    end: "/>",
 };
 const SCRIPTS: Tag = Tag {
-    before: "<script src=",
-    after: "></script>",
+    start: "<script src=",
+    end: "></script>",
 };
 
 impl Tag {
     /// Takes the files with such a tag out of `names` and returns them in the page's order.
-    /// Only the first one's tag stays in the page.
-    fn keep_first(&self, page: &mut String, names: &mut Vec<String>) -> Vec<String> {
-        let tag = |name: &str| [self.before, &reference(name), self.after].concat();
+    /// Only the first one's tag stays in the page, so only that one may have other attributes.
+    fn keep_first(&self, page: &mut String, names: &mut Vec<String>) -> Result<Vec<String>> {
+        let start = |name: &str| [self.start, &reference(name)].concat();
         let mut found: Vec<_> = names
-            .extract_if(.., |name| page.contains(&tag(name)))
+            .extract_if(.., |name| page.contains(&start(name)))
             .collect();
-        found.sort_by_key(|name| page.find(&tag(name)));
+        found.sort_by_key(|name| page.find(&start(name)));
         for name in found.iter().skip(1) {
-            *page = page.replace(&tag(name), "");
+            let tag = start(name) + self.end;
+            ensure!(
+                page.contains(&tag),
+                "{name} is joined to an earlier file, and would lose its attributes"
+            );
+            *page = page.replace(&tag, "");
         }
-        found
+        Ok(found)
     }
 }
 
@@ -139,11 +157,14 @@ mod tests {
     #[test]
     fn classic_scripts_join_in_the_order_of_the_page() {
         let module = r#"<script type="module" src="./m.js"></script>"#;
-        let first = r#"<script src="./z.js"></script>"#;
+        let first = r#"<script src="./z.js" data-kept="yes"></script>"#;
         let mut page = format!(r#"{first}<script src="./a.js"></script>{module}"#);
         let mut names = ["a.js", "m.js", "z.js"].map(String::from).to_vec();
 
-        assert_eq!(SCRIPTS.keep_first(&mut page, &mut names), ["z.js", "a.js"]);
+        assert_eq!(
+            SCRIPTS.keep_first(&mut page, &mut names).unwrap(),
+            ["z.js", "a.js"]
+        );
         assert_eq!(page, format!("{first}{module}"));
         assert_eq!(names, ["m.js"]);
     }
