@@ -1,3 +1,6 @@
-//! The web client that hosts the bot widgets.
+//! The host's entry point in the browser.
 
-fn main() {}
+fn main() {
+    #[cfg(target_arch = "wasm32")]
+    host_app::start();
+}

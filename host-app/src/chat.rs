@@ -1,0 +1,6 @@
+//! What the plain chat shows, decided without a browser.
+
+pub mod links;
+pub mod markup;
+pub mod secrets;
+pub mod timeline;

@@ -1,0 +1,288 @@
+//! Keeps codes, passwords, tokens and cookies off the chat.
+//!
+//! Everything is judged from the room's events alone, so the result is the same after a reload,
+//! on another device, and for a widget that ran in another client. What has the form of a widget's
+//! message is hidden unless it is known to be harmless.
+
+use std::collections::VecDeque;
+
+use serde_json::Value;
+
+/// Stands in for a secret of any length.
+pub const MASK: &str = "••••••";
+
+/// How many recent secrets are looked for in the bot's messages.
+const REMEMBERED: usize = 64;
+/// Shorter secrets are hidden where they are sent, but would match everywhere as echoes.
+const MIN_ECHO: usize = 4;
+
+const SECRET_WORDS: [&str; 8] = [
+    "password",
+    "passphrase",
+    "code",
+    "token",
+    "cookie",
+    "secret",
+    " pin",
+    "json",
+];
+const ASKING_WORDS: [&str; 5] = ["enter ", "send ", "paste ", "provide ", "reply with "];
+const OPEN_WORDS: [&str; 4] = ["phone number", "email", "username", "\noptions: "];
+/// Replies after which a bridge still waits for the same answer, without asking again.
+const REFUSALS: [&str; 6] = [
+    "invalid",
+    "incorrect",
+    "failed to parse",
+    "missing some keys",
+    "some keys",
+    "input is not",
+];
+
+/// How a bot's commands look.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Syntax {
+    /// The bot has no widget, so only the user writes to it.
+    Conversation,
+    /// The widget puts this before every command and answer.
+    Prefixed(String),
+    /// The widget's commands and answers have no mark of their own.
+    Bare,
+}
+
+/// What the bot is waiting for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Prompt {
+    Nothing,
+    Open,
+    Secret,
+    /// A secret was sent, and may yet be refused.
+    Answered,
+}
+
+/// Reads a room's messages, oldest first, and says how each may be shown.
+pub(crate) struct Masker<'a> {
+    syntax: &'a Syntax,
+    prompt: Prompt,
+    secrets: VecDeque<String>,
+}
+
+impl<'a> Masker<'a> {
+    pub(crate) fn new(syntax: &'a Syntax) -> Self {
+        Self {
+            syntax,
+            prompt: Prompt::Nothing,
+            secrets: VecDeque::new(),
+        }
+    }
+
+    /// The user's message with its secret masked, or `None` if it holds none.
+    pub(crate) fn sent(&mut self, body: &str) -> Option<String> {
+        let unprefixed = match self.syntax {
+            Syntax::Prefixed(prefix) => body.strip_prefix(prefix.as_str()),
+            Syntax::Bare => Some(body),
+            Syntax::Conversation => None,
+        };
+        let text = unprefixed.unwrap_or(body).trim_start();
+        let (word, arguments) = first_word(text);
+        let word = word.trim_start_matches('!').to_lowercase();
+        let asked = self.prompt == Prompt::Secret;
+        let takes_secret =
+            word.starts_with("login") || word == "setmatrixtoken" || word == "storepass";
+
+        let secret = match secret_arguments(&word, arguments, asked) {
+            Some(secret) if unprefixed.is_some() || asked || takes_secret => {
+                if word == "cancel" {
+                    self.prompt = Prompt::Nothing;
+                }
+                secret
+            }
+            _ if asked => {
+                self.prompt = Prompt::Answered;
+                text
+            }
+            _ if self.prompt == Prompt::Open => {
+                self.prompt = Prompt::Nothing;
+                ""
+            }
+            _ if unprefixed.is_some() && !is_phone_number(text) => text,
+            _ => "",
+        };
+        if secret.is_empty() {
+            return None;
+        }
+        self.remember(secret);
+        Some(format!("{}{MASK}", &body[..body.len() - secret.len()]))
+    }
+
+    /// Notes a message of the user's that was removed before it could be read.
+    pub(crate) fn sent_unread(&mut self) {
+        if self.prompt == Prompt::Secret {
+            self.prompt = Prompt::Answered;
+        }
+    }
+
+    /// Another member's message with its echoes masked, or `None` if it holds none.
+    pub(crate) fn received(&mut self, body: &str) -> Option<String> {
+        self.follow_prompt(&body.to_lowercase());
+        let masked = self.without_echoes(&without_refused_value(body));
+        (masked != body).then_some(masked)
+    }
+
+    /// `text` with every recent secret masked.
+    pub(crate) fn without_echoes(&self, text: &str) -> String {
+        self.secrets
+            .iter()
+            .fold(text.to_owned(), |text, secret| mask_echo(&text, secret))
+    }
+
+    fn follow_prompt(&mut self, body: &str) {
+        let line = body.lines().next().unwrap_or_default();
+        let has = |text: &str, words: &[&str]| words.iter().any(|word| text.contains(word));
+        if line.starts_with("login url:") || line.starts_with("run the following js") {
+            self.prompt = Prompt::Secret;
+        } else if has(line, &ASKING_WORDS) {
+            self.prompt = if has(line, &SECRET_WORDS) {
+                Prompt::Secret
+            } else if has(body, &OPEN_WORDS) && line.starts_with("please enter your") {
+                Prompt::Open
+            } else if self.prompt == Prompt::Secret {
+                Prompt::Secret
+            } else {
+                Prompt::Nothing
+            };
+        } else if self.prompt == Prompt::Answered {
+            let refused = REFUSALS.iter().any(|start| line.starts_with(start));
+            self.prompt = if refused {
+                Prompt::Secret
+            } else {
+                Prompt::Nothing
+            };
+        } else if self.prompt == Prompt::Open {
+            self.prompt = Prompt::Nothing;
+        }
+    }
+
+    /// Keeps the secret and the parts of it that a bot may quote alone.
+    fn remember(&mut self, secret: &str) {
+        let parts: Vec<String> = match serde_json::from_str(secret) {
+            Ok(Value::Object(cookies)) => cookies
+                .values()
+                .filter_map(|value| value.as_str().map(str::to_owned))
+                .collect(),
+            _ => secret
+                .split_whitespace()
+                .filter(|word| word.len() >= 12)
+                .map(str::to_owned)
+                .collect(),
+        };
+        for part in parts.into_iter().chain([secret.trim().to_owned()]) {
+            if part.chars().count() >= MIN_ECHO {
+                self.secrets.push_front(part);
+                self.secrets.truncate(REMEMBERED);
+            }
+        }
+    }
+}
+
+/// The secret tail of a known command's arguments, or `None` if `word` is no known command.
+///
+/// While a secret is asked for, only the words that every bridge reserves count as commands:
+/// any other may be how a password starts.
+fn secret_arguments<'t>(word: &str, arguments: &'t str, asked: bool) -> Option<&'t str> {
+    Some(match word {
+        "help" | "cancel" | "version" | "list-logins" | "ping-matrix" => arguments,
+        "login" => after_flow(arguments),
+        "relogin" => after_flow(first_word(arguments).1),
+        "logout" => first_word(arguments).1,
+        _ if asked => return None,
+        "login-token" => match first_word(arguments) {
+            ("user" | "bot" | "oauth", token) => token,
+            _ => arguments,
+        },
+        "login-matrix" | "setmatrixtoken" | "storepass" | "link" | "cmd" => arguments,
+        "ping" | "login-qr" | "disconnect" | "connect" | "list" | "logout-matrix" => arguments,
+        "relink" | "unlink" | "reconnect" | "listrooms" | "removepass" | "quit" => {
+            first_word(arguments).1
+        }
+        // What follows an IRC channel is its key.
+        "join" => match arguments.find(['#', '&']) {
+            Some(channel) => first_word(&arguments[channel..]).1,
+            None => arguments,
+        },
+        "guilds"
+        | "search"
+        | "start-chat"
+        | "pm"
+        | "resolve-identifier"
+        | "nick"
+        | "whois"
+        | "username"
+        | "bridgeversion"
+        | "set-management-room" => "",
+        _ => return None,
+    })
+}
+
+/// What follows a flow's name. The older Telegram bridge takes a bot token in its place.
+fn after_flow(arguments: &str) -> &str {
+    let (flow, rest) = first_word(arguments);
+    let named = |c: char| c.is_ascii_lowercase() || c == '-' || c == '_';
+    if flow.chars().all(named) {
+        rest
+    } else {
+        arguments
+    }
+}
+
+fn first_word(text: &str) -> (&str, &str) {
+    let (word, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
+    (word, rest.trim_start())
+}
+
+fn is_phone_number(text: &str) -> bool {
+    text.strip_prefix('+')
+        .is_some_and(|digits| digits.len() >= 7 && digits.bytes().all(|b| b.is_ascii_digit()))
+}
+
+/// Masks the cookie that a bridge quotes when refusing it. By then the bridge has removed the
+/// user's message, so after a reload there is nothing to compare the quote with.
+fn without_refused_value(body: &str) -> String {
+    let quoted = body
+        .strip_prefix("Invalid value for ")
+        .and_then(|rest| rest.split_once(": `"))
+        .and_then(|(key, rest)| Some((key, rest.rsplit_once("` doesn't match")?.1)));
+    match quoted {
+        Some((key, rule)) => format!("Invalid value for {key}: {MASK} doesn't match{rule}"),
+        None => body.to_owned(),
+    }
+}
+
+/// Masks `secret` in `text`. A bridge passes its replies through Markdown, which changes
+/// punctuation and spaces, so the two are also compared by their letters and digits alone.
+fn mask_echo(text: &str, secret: &str) -> String {
+    let text = text.replace(secret, MASK);
+    let wanted = skeleton(secret).0;
+    if wanted.chars().count() < MIN_ECHO {
+        return text;
+    }
+    let (letters, places) = skeleton(&text);
+    let mut masked = String::new();
+    let mut done = 0;
+    for (at, found) in letters.match_indices(&wanted) {
+        masked.push_str(&text[done..places[at]]);
+        masked.push_str(MASK);
+        done = places[at + found.len() - 1] + 1;
+    }
+    masked + &text[done..]
+}
+
+/// The letters and digits of `text` in lower case, and for each of their bytes its place in `text`.
+fn skeleton(text: &str) -> (String, Vec<usize>) {
+    let mut letters = String::new();
+    let mut places = Vec::new();
+    for (at, c) in text.char_indices().filter(|(_, c)| c.is_alphanumeric()) {
+        letters.push(c.to_ascii_lowercase());
+        places.extend(at..at + c.len_utf8());
+    }
+    (letters, places)
+}

@@ -1,0 +1,163 @@
+use host_app::chat::{
+    secrets::Syntax,
+    timeline::{Body, Timeline},
+};
+use proptest::prelude::*;
+use serde_json::json;
+
+use crate::timeline::{BOT, USER, event, said};
+
+/// What the chat shows of a conversation in which the user's lines start with `> `.
+fn shown(syntax: Syntax, lines: &[&str]) -> Vec<String> {
+    let mut timeline = Timeline::default();
+    for (n, line) in lines.iter().enumerate() {
+        let (sender, body) = line
+            .strip_prefix("> ")
+            .map_or((BOT, *line), |body| (USER, body));
+        timeline.push(said(&format!("${n}"), sender, body));
+    }
+    let rows = timeline.rows(USER, &syntax).into_iter();
+    rows.map(|row| match row.body {
+        Body::Text(text, _) | Body::Literal(text) | Body::Secret(text) => text,
+        other => panic!("{other:?} is not text"),
+    })
+    .collect()
+}
+
+fn prefixed(prefix: &str) -> Syntax {
+    Syntax::Prefixed(prefix.into())
+}
+
+#[test]
+fn a_command_keeps_all_but_its_secret() {
+    for (syntax, sent, expected) in [
+        (
+            prefixed("!discord"),
+            "!discord login-token user a.b.c",
+            "!discord login-token user ••••••",
+        ),
+        (
+            prefixed("!discord"),
+            "login-token a.b.c",
+            "login-token ••••••",
+        ),
+        (prefixed("!tg"), "!tg 24680", "!tg ••••••"),
+        (prefixed("!tg"), "!tg login 123:AAbot", "!tg login ••••••"),
+        (
+            prefixed("!tg"),
+            "!tg relogin 42 bot 123:AAbot",
+            "!tg relogin 42 bot ••••••",
+        ),
+        (prefixed("!tg"), "!tg ping pong", "!tg ping ••••••"),
+        (
+            prefixed("!"),
+            "!storepass irc.example a b",
+            "!storepass ••••••",
+        ),
+        (
+            prefixed("!"),
+            "!join irc.example #rust key",
+            "!join irc.example #rust ••••••",
+        ),
+        (Syntax::Bare, "link abc123", "link ••••••"),
+        (Syntax::Bare, "relink 2 abc123", "relink 2 ••••••"),
+        (Syntax::Bare, "an answer to a prompt", "••••••"),
+        (
+            Syntax::Conversation,
+            "login-matrix syt_abc",
+            "login-matrix ••••••",
+        ),
+    ] {
+        assert_eq!(shown(syntax, &[&format!("> {sent}")]), [expected]);
+    }
+}
+
+#[test]
+fn harmless_messages_are_shown_whole() {
+    for sent in [
+        "!tg login phone",
+        "!tg list-logins",
+        "!tg logout 42",
+        "!tg +12025550143",
+        "!tg search ann lee",
+        "!tg guilds bridge 123 --entire",
+        "help me please",
+        "link to the video: https://a.example",
+    ] {
+        assert_eq!(shown(prefixed("!tg"), &[&format!("> {sent}")]), [sent]);
+    }
+}
+
+#[test]
+fn an_answer_is_masked_whatever_it_looks_like_until_the_prompt_is_over() {
+    let lines = [
+        "Please enter your Password",
+        "> !tg list-logins",
+        "You're not logged in",
+        "> !tg search me",
+        "Invalid value: too short",
+        "> typed by hand",
+        "Successfully logged in",
+        "> thanks",
+    ];
+    let shown = shown(prefixed("!tg"), &lines);
+    let own = [&shown[1], &shown[3], &shown[5], &shown[7]];
+    assert_eq!(own, ["!tg list-logins", "!tg ••••••", "••••••", "thanks"]);
+}
+
+#[test]
+fn answers_that_are_no_secret_stay_readable() {
+    let lines = [
+        "Please enter your Email",
+        "> !tg ann@example.org",
+        "Logged in as ann@example.org",
+    ];
+    assert_eq!(
+        shown(prefixed("!tg"), &lines)[1..],
+        ["!tg ann@example.org", lines[2]]
+    );
+}
+
+#[test]
+fn echoes_are_masked_also_when_markdown_changed_them() {
+    let lines = ["> !tg  a*b*_c  d!", "Failed: \"a_b__c d!\" is wrong"];
+    assert_eq!(
+        shown(prefixed("!tg"), &lines)[1],
+        "Failed: \"••••••!\" is wrong"
+    );
+    let lines = [r#"> !tg {"xs":"s3cr3t"}"#, "Cookie s3cr3t expired"];
+    assert_eq!(shown(prefixed("!tg"), &lines)[1], "Cookie •••••• expired");
+}
+
+#[test]
+fn a_quoted_cookie_is_masked_though_the_message_with_it_is_gone() {
+    let lines = ["Invalid value for xs: `s3cr3t` doesn't match regex `^x`"];
+    let expected = "Invalid value for xs: •••••• doesn't match regex `^x`";
+    assert_eq!(shown(prefixed("!tg"), &lines), [expected]);
+}
+
+#[test]
+fn html_that_holds_a_secret_is_not_used() {
+    let mut timeline = Timeline::default();
+    timeline.push(said("$a", USER, "!tg hunter2"));
+    let content = json!({
+        "body": "Wrong",
+        "format": "org.matrix.custom.html",
+        "formatted_body": "<a href=\"https://a.example/hunter2\">Wrong</a>",
+    });
+    timeline.push(event("$b", BOT, content));
+    assert_eq!(
+        timeline.rows(USER, &prefixed("!tg"))[1].body,
+        Body::Text("Wrong".into(), None)
+    );
+}
+
+proptest! {
+    #[test]
+    fn no_password_shows_where_it_was_sent_or_echoed(password in r"[ !*_`Ф]{0,3}Z7[a-z0-9 *_`ßİ]{0,20}q9") {
+        let sent = format!("> !tg {password}");
+        let echo = format!("Failed to submit input: {password}");
+        let shown = shown(prefixed("!tg"), &["Please enter your Password", &sent, &echo]).join("\n");
+        prop_assert!(!shown.contains("Z7") && !shown.contains("q9"), "{shown}");
+    }
+}
