@@ -110,7 +110,7 @@ for (const serverName of ['caddy', 'nginx']) {
         await expectServed(origin, wasm, 'application/wasm', IMMUTABLE, 'br');
         await expectServed(origin, wasm, 'application/wasm', IMMUTABLE, 'gzip');
       }
-      for (const path of ['/', '/index.html', '/bots', '/bots/discord']) {
+      for (const path of ['/', '/index.html', '/bots', '/bots/discord', '/bots/irc.libera']) {
         await expectServed(hostUrl, path, 'text/html', 'no-cache', 'br');
       }
       for (const path of ['/discord/', '/telegram/index.html']) {

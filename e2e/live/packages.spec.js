@@ -33,25 +33,16 @@ test('the three libraries pass cargo package', async () => {
 test('a new project builds the example widget with widget-api from git', async ({ scratch }) => {
   test.slow();
   const commit = (await run(ROOT, 'git rev-parse HEAD')).stdout.trim();
-  await cp(join(ROOT, 'widget-api/examples/hello/main.rs'), join(scratch, 'src/main.rs'));
-  // With the same versions, nothing else needs fetching.
+  await cp(join(ROOT, 'widget-api/examples/hello'), scratch, { recursive: true });
+  const manifest = (await readFile(join(scratch, 'Cargo.toml'), 'utf8'))
+    .replace('"hello-widget"', '"scratch-widget"')
+    .replace('path = "../.."', `git = "${pathToFileURL(ROOT)}", rev = "${commit}"`);
+  // With the same versions and profile, the other dependencies are already built.
+  await writeFile(join(scratch, 'Cargo.toml'), `${manifest}\n[profile.dev]\ndebug = false\n`);
   await cp(join(ROOT, 'Cargo.lock'), join(scratch, 'Cargo.lock'));
-  await writeFile(
-    join(scratch, 'Cargo.toml'),
-    `[package]
-    name = "scratch-widget"
-    edition = "2024"
-
-    [dependencies]
-    web-sys = { version = "0.3", features = ["Document", "Element", "HtmlElement", "Node", "Window"] }
-    wasm-bindgen = "0.2"
-    widget-api = { git = "${pathToFileURL(ROOT)}", rev = "${commit}", features = ["web"] }
-
-    [profile.dev]
-    debug = false`,
-  );
 
   const { stdout } = await run(scratch, 'cargo build --target wasm32-unknown-unknown --message-format json');
+  expect(stdout).toContain(`rev=${commit}`);
   const module = stdout.match(/"executable":"([^"]+scratch-widget\.wasm)"/)[1];
   expect(WebAssembly.validate(await readFile(module))).toBe(true);
 });

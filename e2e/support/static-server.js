@@ -13,6 +13,8 @@ const TYPES = {
   '.wasm': 'application/wasm',
 };
 
+const ROUTE = /^([^.]*|\/bots\/[^/]+)$/;
+
 function decodedPath(url) {
   try {
     return posix.normalize(decodeURIComponent(url.split('?')[0]));
@@ -28,7 +30,7 @@ const readIfThere = (file) => readFile(file).catch(() => undefined);
  *
  * `files` maps a path to what is served in its place: a string, a Buffer, null for 404, or a
  * function giving one of those. It may be changed while the server runs, as may `headers`.
- * With `fallback`, a path with no extension gets that file. `encode` may compress a body, by
+ * With `fallback`, the host's routes get that file. `encode` may compress a body, by
  * returning `{ body, encoding }`. `isAsset` tells which paths browsers may keep for ever.
  */
 export async function serveStatic({
@@ -50,7 +52,7 @@ export async function serveStatic({
   const server = createServer(async (request, response) => {
     let path = decodedPath(request.url);
     if (!path?.startsWith('/')) return void response.writeHead(400).end();
-    const isRoute = fallback && !extname(path);
+    const isRoute = fallback && ROUTE.test(path) && !path.endsWith('.wasm');
     if (path.endsWith('/')) path += 'index.html';
     let body = await find(path);
     if (body == null && isRoute) body = await find((path = fallback));

@@ -50,7 +50,10 @@ pub(crate) fn test(project: &Project, stages: &[Stage]) -> Result<()> {
     };
     // The Matrix module takes as long as all the rest, and much of that on a single core.
     both(
-        || when(Stage::Browser, matrix_module),
+        || {
+            when(Stage::Browser, matrix_module)?;
+            when(Stage::Lint, lint_matrix_module)
+        },
         || {
             when(Stage::Lint, lint)?;
             when(Stage::Native, native)?;
@@ -99,10 +102,17 @@ fn lint(project: &Project) -> Result<()> {
         "clippy, native",
         &format!("{clippy} -- -D warnings"),
     )?;
-    // The tests of these run natively only.
-    let native = "--exclude xtask --exclude bot-sim --exclude bridge-protocol";
-    let line = format!("{clippy} {native} --target {WASM_TARGET} -- -D warnings");
+    // The tests of the first three run natively only.
+    let skip = "--exclude xtask --exclude bot-sim --exclude bridge-protocol --exclude host-matrix";
+    let line = format!("{clippy} {skip} --target {WASM_TARGET} -- -D warnings");
     run(project, "clippy, WebAssembly", &line)
+}
+
+/// In its own profile, so that it shares the build's macros and build scripts.
+fn lint_matrix_module(project: &Project) -> Result<()> {
+    let clippy = "cargo clippy --locked --profile matrix --package host-matrix";
+    let line = format!("{clippy} --target {WASM_TARGET} -- -D warnings");
+    run(project, "clippy, host-matrix", &line)
 }
 
 fn native(project: &Project) -> Result<()> {

@@ -29,26 +29,13 @@ pub(super) fn build(
     let raw = work.join("trunk");
     let config = work.join("Trunk.toml");
     files::write(&config, TRUNK_CONFIG)?;
-    let html = project.path(html);
-    // A page in `examples/NAME/` belongs to the cargo example of that name.
-    let folder = html
-        .parent()
-        .filter(|it| it.parent().is_some_and(|it| it.ends_with("examples")));
-    let example = folder
-        .filter(|it| *it != project.root)
-        .and_then(Path::file_name);
     project
         .command("trunk --offline --skip-version-check --log warn build")
         .args(["--cargo-profile", mode.profile(), "--config"])
         .arg(&config)
         .arg("--dist")
         .arg(&raw)
-        .args(
-            example
-                .into_iter()
-                .flat_map(|name| ["--example".as_ref(), name]),
-        )
-        .arg(&html)
+        .arg(project.path(html))
         // Trunk refuses the customary value 1.
         .env_remove("NO_COLOR")
         .run()?;

@@ -58,7 +58,12 @@ pub(crate) static PARTS: [&Part; 7] = [
             profile: None,
             wasm_opt: "-Oz",
             entry: Some("embed/index.js"),
-            extras: &["embed/package.json", "embed/index.d.ts", "embed/README.md"],
+            extras: &[
+                "embed/package.json",
+                "embed/index.d.ts",
+                "embed/example.js",
+                "embed/README.md",
+            ],
         }),
     },
     &page("example", "widget-api/examples/hello/index.html", None),
