@@ -12,10 +12,6 @@ pub use timer::{Timer, now};
 
 use crate::Params;
 
-/// The classic script that a widget's page runs first, to catch what the host sends before the
-/// WebAssembly module listens. It is the crate's `boot.js`.
-pub const BOOT_SCRIPT: &str = include_str!("../boot.js");
-
 /// The parameters of this page's URL.
 pub fn params() -> Params {
     let url = web_sys::window().and_then(|window| window.location().href().ok());

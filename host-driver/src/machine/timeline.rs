@@ -48,18 +48,22 @@ impl Host {
         let Some(event) = sanitise::event(&self.config, raw) else {
             return;
         };
+        let (is_member, wanted) = (event["type"] == MEMBER, self.may_receive(&event));
+        // Not noted as seen: a client's placeholder for an undecrypted event has the real one's id.
+        if !wanted && !is_member {
+            return;
+        }
         let id = settled_id(&event);
         if id.is_some_and(|id| !self.timeline.pushed.insert(id)) {
             return;
         }
-        let is_member = event["type"] == MEMBER;
         if is_member {
             self.timeline
                 .members
                 .retain(|known| known["state_key"] != event["state_key"]);
             self.timeline.members.push(event.clone());
         }
-        if !self.may_receive(&event) {
+        if !wanted {
             return;
         }
         if is_member && self.handshake.wants_state {

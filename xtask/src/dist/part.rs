@@ -63,6 +63,7 @@ pub(crate) static PARTS: [&Part; 7] = [
                 "embed/index.d.ts",
                 "embed/example.js",
                 "embed/README.md",
+                "embed/example.js",
             ],
         }),
     },
