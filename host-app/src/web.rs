@@ -56,7 +56,9 @@ impl App {
 
 /// Reads the catalog and replaces the static shell with the host.
 pub fn start() {
-    std::panic::set_hook(Box::new(show_crash));
+    std::panic::set_hook(Box::new(on_panic));
+    // host-matrix announces a panic of its own in this way, and then never answers again.
+    window_event_listener_untyped("vojo:crash", |_| show_crash());
     let sso = SsoReturn::take();
     wasm_bindgen_futures::spawn_local(async move {
         let catalog = catalog::load().await;
@@ -208,12 +210,16 @@ fn find(selector: &str) -> Option<Element> {
 }
 
 /// Logs only the place: a panic's message may quote what the user typed.
-fn show_crash(panic: &PanicHookInfo) {
+fn on_panic(panic: &PanicHookInfo) {
     let place = panic
         .location()
         .map(ToString::to_string)
         .unwrap_or_default();
     web_sys::console::error_1(&format!("The host panicked at {place}").into());
+    show_crash();
+}
+
+fn show_crash() {
     // Removing the page also takes down a widget that nothing serves any more.
     if let Some(page) = find(".app") {
         page.remove();
