@@ -1,0 +1,120 @@
+//! The links, code and bold text in a bot's message. Everything else stays as it was written.
+
+/// A stretch of a message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Span<'a> {
+    Plain(&'a str),
+    Code(&'a str),
+    Bold(&'a str),
+    /// An `http` or `https` address. It is its own label, so no link can pose as another.
+    Link(&'a str),
+}
+
+/// Splits `text` in time linear in its length.
+pub(crate) fn spans(text: &str) -> Vec<Span<'_>> {
+    let mut spans = Vec::new();
+    let (mut plain_from, mut at) = (0, 0);
+    while at < text.len() {
+        let Some((span, length)) = text.get(at..).and_then(span_at) else {
+            at += 1;
+            continue;
+        };
+        if plain_from < at {
+            spans.push(Span::Plain(&text[plain_from..at]));
+        }
+        spans.push(span);
+        at += length;
+        plain_from = at;
+    }
+    if plain_from < text.len() {
+        spans.push(Span::Plain(&text[plain_from..]));
+    }
+    spans
+}
+
+/// Whether `url` is safe to put in an `href`.
+pub(crate) fn is_web_address(url: &str) -> bool {
+    let rest = url.strip_prefix("https://").or(url.strip_prefix("http://"));
+    rest.is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '['))
+}
+
+fn span_at(rest: &str) -> Option<(Span<'_>, usize)> {
+    match rest.as_bytes().first()? {
+        b'`' => enclosed(rest, "`").map(|inner| (Span::Code(inner), inner.len() + 2)),
+        b'*' => enclosed(rest, "**").map(|inner| (Span::Bold(inner), inner.len() + 4)),
+        b'h' if is_web_address(rest) => {
+            let url = address(rest);
+            Some((Span::Link(url), url.len()))
+        }
+        _ => None,
+    }
+}
+
+/// What stands between two marks on one line.
+fn enclosed<'a>(rest: &'a str, mark: &str) -> Option<&'a str> {
+    let rest = rest.strip_prefix(mark)?;
+    let end = rest
+        .bytes()
+        .position(|b| b == b'\n' || mark.as_bytes().contains(&b))?;
+    (end > 0 && rest[end..].starts_with(mark)).then(|| &rest[..end])
+}
+
+/// The address that `rest` starts with, without the sentence's own brackets and punctuation.
+fn address(rest: &str) -> &str {
+    let (mut depth, mut end) = (0_u32, 0);
+    for (at, byte) in rest.bytes().enumerate() {
+        match byte {
+            ..=b' ' | b'<' | b'>' | b'"' | b'`' => break,
+            b')' | b']' if depth == 0 => break,
+            b')' | b']' => depth -= 1,
+            b'(' | b'[' => depth += 1,
+            b'.' | b',' | b':' | b';' | b'!' | b'?' | b'\'' | b'*' => continue,
+            _ => {}
+        }
+        end = at + 1;
+    }
+    &rest[..end]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Span::*, spans};
+
+    #[test]
+    fn an_address_ends_before_the_sentence_does() {
+        for (text, url) in [
+            ("See https://a.example/x.", "https://a.example/x"),
+            ("Login URL: <https://a.example/>", "https://a.example/"),
+            ("[v1](https://a.example/v1) (today)", "https://a.example/v1"),
+            ("(https://a.example/A_(b))", "https://a.example/A_(b)"),
+            ("это http://a.example/путь, да", "http://a.example/путь"),
+            (
+                "link (https://matrix.to/#/!id:a.example)",
+                "https://matrix.to/#/!id:a.example",
+            ),
+        ] {
+            assert_eq!(spans(text)[1], Link(url), "{text}");
+        }
+    }
+
+    #[test]
+    fn other_schemes_and_html_stay_text() {
+        for text in [
+            "[x](javascript:alert(1))",
+            "<a href=//a.example>x</a>",
+            "https:// nothing",
+            "a ` b\nc ` d",
+            "* one\n* two ** three",
+        ] {
+            assert_eq!(spans(text), [Plain(text)]);
+        }
+    }
+
+    #[test]
+    fn code_and_bold_lose_their_marks() {
+        assert_eq!(
+            spans("**Usage**: `a **b**` é"),
+            [Bold("Usage"), Plain(": "), Code("a **b**"), Plain(" é")]
+        );
+    }
+}

@@ -1,0 +1,166 @@
+//! The first screen: the accounts, the ways to link one, and a tile for each panel.
+
+use bridge_protocol::{Account, Flow, Health, Intent, Status, Task};
+
+use super::{about, details::DETAILS, status::health};
+use crate::{
+    El, Page, Panel, Press, Text,
+    components::{actions, button, confirmation, para, progress, quote, row, stack, state, tile},
+    el, texts,
+};
+
+texts! {
+    LINK: "Link your {} account", "Привяжите аккаунт {}";
+    LINK_ANY: "Link an account", "Привяжите аккаунт";
+    ADD: "Add another account", "Добавить ещё один аккаунт";
+    MORE: "More", "Ещё";
+    ACCOUNT: "Your account", "Ваш аккаунт";
+    RECONNECT: "Reconnect", "Переподключить";
+    RECONNECTING: "Reconnecting…", "Переподключаем…";
+    SIGN_IN_AGAIN: "Sign in again", "Войти заново";
+    CHOOSE_WAY: "Choose how to sign in.", "Выберите способ входа.";
+    LOG_OUT: "Log out", "Выйти";
+    LOGGING_OUT: "Logging out…", "Выходим…";
+    LOG_OUT_QUESTION: "Log this account out? Its messages will no longer reach Matrix until you sign in again.",
+        "Выйти из этого аккаунта? Его сообщения перестанут приходить в Matrix, пока вы не войдёте снова.";
+}
+
+/// The ways to sign the chosen account in again.
+pub(crate) static RELOGIN: Panel = Panel {
+    id: "relogin",
+    icon: "key",
+    title: SIGN_IN_AGAIN,
+    summary: CHOOSE_WAY,
+    offered: |_, view| !view.accounts.is_empty(),
+    opening: |_, _| None,
+    body: |panel, page| {
+        stack()
+            .child(para("muted", panel.summary))
+            .child(flows(page, Some(&page.choice)))
+    },
+};
+
+pub(super) fn overview(page: &Page) -> El {
+    let view = &page.view;
+    if view.status == Status::Checking {
+        let skeleton = || el("div", "skeleton");
+        return el("div", "cards").child(skeleton()).child(skeleton());
+    }
+    let accounts = view
+        .accounts
+        .iter()
+        .map(|account| self::account(page, account));
+    let accounts = (!view.accounts.is_empty()).then(|| el("ul", "list").children(accounts));
+    let offer = view.can_add && !view.flows.is_empty() && view.status != Status::Unreachable;
+    let invitation = match page.network_name() {
+        _ if accounts.is_some() => ADD.into(),
+        Some(name) => LINK.with(name),
+        None => LINK_ANY.into(),
+    };
+    let panels = (page.network.panels.iter().chain([&DETAILS]))
+        .filter(|panel| (panel.offered)(panel, view))
+        .map(|panel| {
+            let (title, summary) = (panel.title.get(), panel.summary.get());
+            tile(
+                panel.icon,
+                panel.id,
+                title,
+                summary,
+                Some(Press::Open(panel)),
+            )
+        });
+    stack()
+        .maybe(accounts)
+        .maybe(offer.then(|| el("h2", "caption").text(&invitation)))
+        .maybe(offer.then(|| flows(page, None)))
+        .maybe(offer.then(|| el("h2", "caption").text(MORE.get())))
+        .child(el("div", "cards").children(panels).child(about::tile()))
+}
+
+/// A tile for each way to log in.
+fn flows(page: &Page, relogin: Option<&str>) -> El {
+    let tiles = page
+        .view
+        .flows
+        .iter()
+        .map(|flow| flow_tile(page, flow, relogin));
+    el("div", "cards").children(tiles)
+}
+
+pub(super) fn flow_tile(page: &Page, flow: &Flow, relogin: Option<&str>) -> El {
+    let (icon, title, summary) = match page.flow_guide(&flow.id) {
+        Some(guide) => (guide.icon, guide.title.get(), guide.summary.get()),
+        None => ("key", flow.id.as_str(), flow.description.as_str()),
+    };
+    let press = (!page.is_working()).then(|| login(flow, relogin));
+    tile(icon, &["login:", &flow.id].concat(), title, summary, press)
+}
+
+fn login(flow: &Flow, relogin: Option<&str>) -> Press {
+    Press::Intent(Intent::Login {
+        flow: flow.id.clone(),
+        relogin: relogin.map(str::to_owned),
+    })
+}
+
+fn account(page: &Page, account: &Account) -> El {
+    let view = &page.view;
+    let (tone, words) = health(account.health);
+    let standing = match &view.busy {
+        Some(Task::Reconnect) => progress(RECONNECTING),
+        Some(Task::Logout(id)) if *id == account.id => progress(LOGGING_OUT),
+        _ => state(tone, words),
+    };
+    let about = el("div", "")
+        .child(standing)
+        .maybe(account.note.as_deref().map(quote));
+    let name = match account.name.as_str() {
+        "" if view.accounts.len() == 1 => ACCOUNT.get(),
+        "" => &account.id,
+        name => name,
+    };
+
+    let idle = |press: Press| (!page.is_working()).then_some(press);
+    let offer = |wanted: bool, look, hook, label: Text, press| {
+        wanted.then(|| button(look, hook, label, idle(press)))
+    };
+    let relogin = match &view.flows[..] {
+        [only] => login(only, Some(&account.id)),
+        _ => Press::Relogin(account.id.clone()),
+    };
+    let urgent = |urgent| if urgent { "primary" } else { "" };
+    let question = ["logout ", &account.id].concat();
+    let asking = page.is_unfolded(&question);
+    let can = view.abilities;
+    let buttons = actions()
+        .maybe(offer(
+            can.reconnect && account.health.needs_attention(),
+            "primary",
+            "reconnect",
+            RECONNECT,
+            Intent::Reconnect.into(),
+        ))
+        .maybe(offer(
+            can.relogin && !view.flows.is_empty(),
+            urgent(matches!(
+                account.health,
+                Health::SignedOut | Health::Failing
+            )),
+            "relogin",
+            SIGN_IN_AGAIN,
+            relogin,
+        ))
+        .maybe(offer(
+            can.logout,
+            "",
+            "logout",
+            LOG_OUT,
+            Press::Unfold(question),
+        ));
+    let logout = idle(Intent::Logout(account.id.clone()).into());
+    row(name, about)
+        .attr("data-account", &account.id)
+        .attr("data-health", account.health.code())
+        .child(buttons)
+        .maybe(asking.then(|| confirmation(LOG_OUT_QUESTION, LOG_OUT, logout, Press::Fold)))
+}
