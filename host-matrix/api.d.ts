@@ -3,6 +3,8 @@
  *
  * Loading it costs megabytes, so a page asks first whether it needs to: a session is remembered
  * exactly when `localStorage` has the key `vojo.session`.
+ *
+ * If the module panics it fires `vojo:crash` on the window, and only a reload brings it back.
  */
 export default function init(options?: { module_or_path?: string | URL }): Promise<unknown>;
 
@@ -75,7 +77,7 @@ export interface Session {
    * and where there is none, the DM is encrypted if the bot has published encryption keys.
    */
   openDm(botMxid: string, encrypted?: boolean): Promise<Dm>;
-  /** Leaves the current DM with the bot and starts a new one. Only ever on the user's click. */
+  /** Leaves the current DM and starts a new one; after `closed`, opens afresh. Only ever on the user's click. */
   replaceDm(botMxid: string, encrypted?: boolean): Promise<Dm>;
   /** Always clears storage. Resolves to false if the server could not be told to end the session. */
   signOut(): Promise<boolean>;
@@ -102,7 +104,7 @@ export interface DmState {
 }
 
 export interface Dm {
-  /** For the widget. While `crowded` it delivers nothing and its calls reject. */
+  /** For the widget. While `crowded` it delivers nothing, and its calls other than `redact` reject. */
   readonly room: Room;
   /** For the chat: the same room, open in every phase. */
   readonly chat: Room;

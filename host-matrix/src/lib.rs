@@ -5,10 +5,7 @@
 //! the I/O, and is tested through the browser against Synapse.
 
 #[cfg(any(target_family = "wasm", test))]
-#[cfg_attr(
-    not(target_family = "wasm"),
-    expect(dead_code, reason = "`web` is the only caller")
-)]
+#[cfg_attr(not(target_family = "wasm"), expect(dead_code, reason = "`web` is the only caller"))]
 mod rules;
 #[cfg(target_family = "wasm")]
 mod web;

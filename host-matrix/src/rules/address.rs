@@ -45,10 +45,7 @@ pub(crate) fn parse(typed: &str) -> Result<Address> {
 
 /// Whether a URL from [`parse`] names this machine.
 pub(crate) fn is_loopback(url: &str) -> bool {
-    url.split('/')
-        .nth(2)
-        .and_then(host)
-        .is_some_and(is_loopback_host)
+    url.split('/').nth(2).and_then(host).is_some_and(is_loopback_host)
 }
 
 fn host(authority: &str) -> Option<&str> {
@@ -58,9 +55,7 @@ fn host(authority: &str) -> Option<&str> {
         }
         _ => authority,
     };
-    let plain = host
-        .chars()
-        .all(|c| c.is_alphanumeric() || "-._".contains(c));
+    let plain = host.chars().all(|c| c.is_alphanumeric() || "-._".contains(c));
     let bracketed = host.starts_with('[') && host.ends_with(']');
     (!host.is_empty() && (plain || bracketed)).then_some(host)
 }
@@ -94,25 +89,14 @@ mod tests {
         let cases = [
             (" Example.org ", "https://example.org", false),
             ("@ann:example.org:8448", "https://example.org:8448", false),
-            (
-                "HTTPS://matrix.example.org/Base/",
-                "https://matrix.example.org/Base",
-                true,
-            ),
+            ("HTTPS://matrix.example.org/Base/", "https://matrix.example.org/Base", true),
             ("localhost:8008", "http://localhost:8008", false),
             ("http://127.0.0.1:8008/", "http://127.0.0.1:8008", true),
             ("http://[::1]:8008", "http://[::1]:8008", true),
             ("https://localhost", "https://localhost", true),
         ];
         for (typed, url, is_url) in cases {
-            assert_eq!(
-                parse(typed),
-                Ok(Address {
-                    url: url.to_owned(),
-                    is_url
-                }),
-                "{typed}"
-            );
+            assert_eq!(parse(typed), Ok(Address { url: url.to_owned(), is_url }), "{typed}");
         }
     }
 
@@ -140,10 +124,7 @@ mod tests {
     fn a_user_may_be_a_localpart_an_id_or_an_email_address() {
         assert_eq!(identifier(" ann ")["user"], "ann");
         assert_eq!(identifier("@ann")["user"], "ann");
-        assert_eq!(
-            identifier("@+1555ann:example.org")["user"],
-            "@+1555ann:example.org"
-        );
+        assert_eq!(identifier("@+1555ann:example.org")["user"], "@+1555ann:example.org");
         assert_eq!(identifier("ann@example.org")["address"], "ann@example.org");
     }
 }

@@ -6,12 +6,7 @@ use super::roster::MARK;
 
 /// The rooms recorded for the bot, oldest first.
 pub(crate) fn rooms<'a>(direct: &'a Value, bot: &str) -> Vec<&'a str> {
-    direct[bot]
-        .as_array()
-        .into_iter()
-        .flatten()
-        .filter_map(Value::as_str)
-        .collect()
+    direct[bot].as_array().into_iter().flatten().filter_map(Value::as_str).collect()
 }
 
 /// Makes `room` the bot's newest DM. Other people's entries stay as they are, even malformed.
@@ -26,15 +21,11 @@ pub(crate) fn record(direct: &Value, bot: &str, room: &str, replaced: Option<&st
 
 /// Whether a room of a sliding sync answer is the bot's invitation to a DM.
 pub(crate) fn is_invitation(room: &Value, user: &str, bot: &str) -> bool {
-    room["invite_state"]
-        .as_array()
-        .into_iter()
-        .flatten()
-        .any(|event| {
-            event["state_key"] == user
-                && event["sender"] == bot
-                && event["content"]["is_direct"] == true
-        })
+    room["invite_state"].as_array().into_iter().flatten().any(|event| {
+        event["state_key"] == user
+            && event["sender"] == bot
+            && event["content"]["is_direct"] == true
+    })
 }
 
 /// Whether a room of a sliding sync answer deserves a look at its whole state.
@@ -59,16 +50,8 @@ mod tests {
 
     #[test]
     fn malformed_account_data_is_survived() {
-        for before in [
-            Value::Null,
-            json!([]),
-            json!({"@bot:x": "!a"}),
-            json!({"@bot:x": [7]}),
-        ] {
-            assert_eq!(
-                record(&before, "@bot:x", "!r", None),
-                json!({"@bot:x": ["!r"]})
-            );
+        for before in [Value::Null, json!([]), json!({"@bot:x": "!a"}), json!({"@bot:x": [7]})] {
+            assert_eq!(record(&before, "@bot:x", "!r", None), json!({"@bot:x": ["!r"]}));
         }
     }
 

@@ -35,10 +35,7 @@ pub(crate) enum Error {
 
 impl Error {
     pub(crate) fn refused(message: impl ToString) -> Self {
-        Self::Refused {
-            errcode: String::new(),
-            message: message.to_string(),
-        }
+        Self::Refused { errcode: String::new(), message: message.to_string() }
     }
 
     /// Reads an answer whose status is not a success. `body` is null if it was not JSON.
@@ -47,9 +44,9 @@ impl Error {
             (429, _) => Self::RateLimited {
                 wait_ms: body["retry_after_ms"].as_u64().unwrap_or(DEFAULT_WAIT_MS),
             },
-            (401, Some("M_UNKNOWN_TOKEN" | "M_USER_LOCKED")) => Self::Expired {
-                soft: body["soft_logout"] == true,
-            },
+            (401, Some("M_UNKNOWN_TOKEN" | "M_USER_LOCKED")) => {
+                Self::Expired { soft: body["soft_logout"] == true }
+            }
             (_, Some("M_USER_DEACTIVATED")) => Self::Deactivated,
             (413, _) | (_, Some("M_TOO_LARGE")) => Self::TooLarge,
             (408 | 500.., _) => Self::Unreachable,
@@ -77,10 +74,9 @@ impl Error {
             Self::SsoFailed => ("sso-failed", "Single sign-on did not complete."),
             Self::Storage(message) => ("storage", message),
             Self::Expired { .. } | Self::SessionOver => ("session-over", "The session is over."),
-            Self::EncryptionForbidden => (
-                "encryption-forbidden",
-                "The homeserver does not allow encrypted rooms.",
-            ),
+            Self::EncryptionForbidden => {
+                ("encryption-forbidden", "The homeserver does not allow encrypted rooms.")
+            }
             Self::NotPrivate => ("not-private", "Someone else is in the room."),
             Self::TooLarge => ("too-large", "That is too large."),
             Self::Refused { message, .. } => ("refused", message),
@@ -97,42 +93,20 @@ mod tests {
     #[test]
     fn answers_are_told_apart() {
         let cases = [
-            (
-                429,
-                json!({"retry_after_ms": 1200}),
-                Error::RateLimited { wait_ms: 1200 },
-            ),
-            (
-                429,
-                Value::Null,
-                Error::RateLimited {
-                    wait_ms: DEFAULT_WAIT_MS,
-                },
-            ),
-            (
-                401,
-                json!({"errcode": "M_UNKNOWN_TOKEN"}),
-                Error::Expired { soft: false },
-            ),
+            (429, json!({"retry_after_ms": 1200}), Error::RateLimited { wait_ms: 1200 }),
+            (429, Value::Null, Error::RateLimited { wait_ms: DEFAULT_WAIT_MS }),
+            (401, json!({"errcode": "M_UNKNOWN_TOKEN"}), Error::Expired { soft: false }),
             (
                 401,
                 json!({"errcode": "M_UNKNOWN_TOKEN", "soft_logout": true}),
                 Error::Expired { soft: true },
             ),
-            (
-                403,
-                json!({"errcode": "M_USER_DEACTIVATED"}),
-                Error::Deactivated,
-            ),
+            (403, json!({"errcode": "M_USER_DEACTIVATED"}), Error::Deactivated),
             (502, Value::Null, Error::Unreachable),
             (404, Value::Null, Error::NotMatrix),
         ];
         for (status, body, expected) in cases {
-            assert_eq!(
-                Error::from_answer(status, &body),
-                expected,
-                "{status} {body}"
-            );
+            assert_eq!(Error::from_answer(status, &body), expected, "{status} {body}");
         }
     }
 

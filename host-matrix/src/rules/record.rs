@@ -27,12 +27,7 @@ pub(crate) struct Record {
 impl Record {
     /// From the answer to `/login`.
     pub(crate) fn from_login(server: &str, answer: &Value) -> Result<Self> {
-        let text = |key: &str| {
-            answer[key]
-                .as_str()
-                .map(str::to_owned)
-                .ok_or(Error::NotMatrix)
-        };
+        let text = |key: &str| answer[key].as_str().map(str::to_owned).ok_or(Error::NotMatrix);
         Ok(Self {
             version: VERSION,
             server: server.to_owned(),
@@ -47,10 +42,7 @@ impl Record {
     /// A damaged record is no session. A newer release's is an error, so that it is left alone.
     pub(crate) fn parse(text: &str) -> Result<Option<Self>> {
         let value: Value = serde_json::from_str(text).unwrap_or_default();
-        if value["version"]
-            .as_u64()
-            .is_some_and(|version| version > VERSION)
-        {
+        if value["version"].as_u64().is_some_and(|version| version > VERSION) {
             let message = "The session was saved by a newer version. Reload the page.";
             return Err(Error::Storage(message.to_owned()));
         }
@@ -59,11 +51,7 @@ impl Record {
 
     /// The prefix of the device's IndexedDB databases.
     pub(crate) fn key_store(&self) -> Option<String> {
-        Some(format!(
-            "vojo::{}::{}",
-            self.user_id,
-            self.device_id.as_ref()?
-        ))
+        Some(format!("vojo::{}::{}", self.user_id, self.device_id.as_ref()?))
     }
 }
 
@@ -80,10 +68,7 @@ mod tests {
         let answer =
             json!({"user_id": "@ann:example.org", "device_id": "ABC", "access_token": "t"});
         let written = Record::from_login("https://example.org", &answer)?;
-        assert_eq!(
-            serde_json::to_string(&written).ok().as_deref(),
-            Some(RELEASED)
-        );
+        assert_eq!(serde_json::to_string(&written).ok().as_deref(), Some(RELEASED));
         let store = Record::parse(RELEASED)?.and_then(|record| record.key_store());
         assert_eq!(store.as_deref(), Some("vojo::@ann:example.org::ABC"));
         Ok(())
@@ -94,9 +79,6 @@ mod tests {
         for text in ["", "{", "[]", r#"{"version":1}"#] {
             assert!(matches!(Record::parse(text), Ok(None)), "{text}");
         }
-        assert!(matches!(
-            Record::parse(r#"{"version":2}"#),
-            Err(Error::Storage(_))
-        ));
+        assert!(matches!(Record::parse(r#"{"version":2}"#), Err(Error::Storage(_))));
     }
 }

@@ -49,22 +49,17 @@ impl Roster {
     /// Does nothing for an event that is not state.
     pub(crate) fn set_state(&mut self, event: &Value) {
         if let (Some(kind), Some(key)) = (event["type"].as_str(), event["state_key"].as_str()) {
-            self.state
-                .insert((kind.to_owned(), key.to_owned()), event.clone());
+            self.state.insert((kind.to_owned(), key.to_owned()), event.clone());
         }
     }
 
     /// Follows the timeline, for the bot's last words.
     pub(crate) fn hear(&mut self, event: &Value) {
-        let is_text = matches!(
-            event["content"]["msgtype"].as_str(),
-            Some("m.notice" | "m.text")
-        );
+        let is_text = matches!(event["content"]["msgtype"].as_str(), Some("m.notice" | "m.text"));
         if is_text && event["sender"] == self.bot {
             self.last_words = Some(event.clone());
         } else {
-            self.last_words
-                .take_if(|words| words["event_id"] == event["redacts"]);
+            self.last_words.take_if(|words| words["event_id"] == event["redacts"]);
         }
     }
 
@@ -74,9 +69,7 @@ impl Roster {
     }
 
     fn get(&self, kind: &str, key: &str) -> &Value {
-        self.state
-            .get(&(kind.to_owned(), key.to_owned()))
-            .unwrap_or(&Value::Null)
+        self.state.get(&(kind.to_owned(), key.to_owned())).unwrap_or(&Value::Null)
     }
 
     fn membership(&self, user: &str) -> Option<&str> {
@@ -99,10 +92,7 @@ impl Roster {
     pub(crate) fn others(&self) -> Vec<String> {
         self.members()
             .filter(|event| {
-                matches!(
-                    event["content"]["membership"].as_str(),
-                    Some("join" | "invite")
-                )
+                matches!(event["content"]["membership"].as_str(), Some("join" | "invite"))
             })
             .filter_map(|event| event["state_key"].as_str())
             .filter(|id| *id != self.user && *id != self.bot)
@@ -138,9 +128,7 @@ impl Roster {
         let words = self.last_words.as_ref().filter(|words| {
             leave["sender"] == self.bot && time(leave).abs_diff(time(words)) <= LAST_WORDS_MS
         });
-        let given = leave["content"]["reason"]
-            .as_str()
-            .filter(|reason| !reason.is_empty());
+        let given = leave["content"]["reason"].as_str().filter(|reason| !reason.is_empty());
         given.or_else(|| words?["content"]["body"].as_str())
     }
 
@@ -198,11 +186,7 @@ mod tests {
 
     fn room(more: &[Value]) -> Roster {
         let rules = state("m.room.join_rules", json!({"join_rule": "invite"}));
-        let base = [
-            rules,
-            member(USER, "", "join"),
-            member(BOT, "invite", "join"),
-        ];
+        let base = [rules, member(USER, "", "join"), member(BOT, "invite", "join")];
         Roster::new(USER, BOT, &[&base, more].concat())
     }
 
@@ -221,10 +205,7 @@ mod tests {
             (member("@eve:x", "", "invite"), Phase::Crowded),
             (member("@eve:x", "join", "leave"), Phase::Ready),
             (member(USER, "join", "leave"), Phase::Closed),
-            (
-                state("m.room.tombstone", json!({"replacement_room": "!n"})),
-                Phase::Closed,
-            ),
+            (state("m.room.tombstone", json!({"replacement_room": "!n"})), Phase::Closed),
         ];
         for (event, phase) in cases {
             assert_eq!(room(std::slice::from_ref(&event)).phase(), phase, "{event}");
@@ -245,11 +226,8 @@ mod tests {
     #[test]
     fn spaces_and_portals_are_never_the_dm() {
         let space = state("m.room.create", json!({"type": "m.space"}));
-        for event in [
-            space,
-            state("m.bridge", json!({})),
-            state("uk.half-shot.bridge", json!({})),
-        ] {
+        for event in [space, state("m.bridge", json!({})), state("uk.half-shot.bridge", json!({}))]
+        {
             assert_eq!(room(&[event]).rank(true), None);
         }
     }

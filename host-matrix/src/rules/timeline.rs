@@ -23,9 +23,7 @@ pub(crate) fn normalize(mut event: Value, room_id: &str) -> Option<Value> {
     if event["type"] == REDACTION {
         // Before version 11 the server vouches for the top-level key only, and from 11 on it
         // copies `content` there, so that one wins.
-        let target = event["redacts"]
-            .as_str()
-            .or(event["content"]["redacts"].as_str());
+        let target = event["redacts"].as_str().or(event["content"]["redacts"].as_str());
         let target = json!(target?);
         event["content"]["redacts"] = target.clone();
         event["redacts"] = target;
@@ -76,21 +74,14 @@ impl Ledger {
 
     /// Keeps an event until its key comes.
     pub(crate) fn hold(&mut self, event: Value) {
-        if !self
-            .locked
-            .iter()
-            .any(|held| held["event_id"] == event["event_id"])
-        {
+        if !self.locked.iter().any(|held| held["event_id"] == event["event_id"]) {
             push_bounded(&mut self.locked, event);
         }
     }
 
     /// True for the one caller that may deliver the event.
     pub(crate) fn release(&mut self, event_id: &Value) -> bool {
-        let at = self
-            .locked
-            .iter()
-            .position(|held| held["event_id"] == *event_id);
+        let at = self.locked.iter().position(|held| held["event_id"] == *event_id);
         at.and_then(|at| self.locked.remove(at)).is_some()
     }
 
@@ -122,10 +113,7 @@ mod tests {
     fn a_repeated_sync_gives_only_what_follows_the_known() {
         let mut ledger = Ledger::default();
         assert_eq!(ledger.admit(run(&["$b", "$c"])), run(&["$b", "$c"]));
-        assert_eq!(
-            ledger.admit(run(&["$a", "$b", "$c", "$d", "$d"])),
-            run(&["$d"])
-        );
+        assert_eq!(ledger.admit(run(&["$a", "$b", "$c", "$d", "$d"])), run(&["$d"]));
     }
 
     #[test]
@@ -142,21 +130,14 @@ mod tests {
     fn an_event_redacted_while_locked_is_never_released() {
         let mut ledger = Ledger::default();
         let redaction = json!({"type": REDACTION, "event_id": "$r", "redacts": "$a"});
-        assert_eq!(
-            ledger.admit(vec![event(ENCRYPTED, "$a"), redaction.clone()]),
-            [redaction]
-        );
+        assert_eq!(ledger.admit(vec![event(ENCRYPTED, "$a"), redaction.clone()]), [redaction]);
         assert!(!ledger.release(&json!("$a")));
     }
 
     #[test]
     fn memory_is_bounded() {
         let mut ledger = Ledger::default();
-        ledger.admit(
-            (0..MEMORY + 5)
-                .map(|n| event(ENCRYPTED, &format!("${n}")))
-                .collect(),
-        );
+        ledger.admit((0..MEMORY + 5).map(|n| event(ENCRYPTED, &format!("${n}"))).collect());
         assert_eq!((ledger.seen.len(), ledger.locked.len()), (MEMORY, MEMORY));
     }
 

@@ -63,9 +63,7 @@ impl Dm {
     #[wasm_bindgen(js_name = inviteAgain)]
     pub fn invite_again(&self) -> Promise {
         // `/invite` cannot say `is_direct`, without which some bridges ignore the invitation.
-        let path = self
-            .0
-            .path(&format!("state/m.room.member/{}", escape(&self.0.bot)));
+        let path = self.0.path(&format!("state/m.room.member/{}", escape(&self.0.bot)));
         self.send_all(vec![Request::put(
             &path,
             &json!({"membership": "invite", "is_direct": true}),

@@ -77,13 +77,7 @@ impl Feed {
         let keys = client.encryption().room_keys_received_stream().await;
         syncer.watch(&feed.room_id);
         let first = unless(sleep(PATIENCE_MS), updates.recv()).await;
-        feed.absorb(
-            first
-                .and_then(|first| first.ok())
-                .ok_or(Error::Unreachable)?,
-            false,
-        )
-        .await;
+        feed.absorb(first.and_then(|first| first.ok()).ok_or(Error::Unreachable)?, false).await;
         feed.meet_devices().await?;
 
         let task = feed.clone();
@@ -96,9 +90,7 @@ impl Feed {
                 }
                 if task.circumstances() != was {
                     let task = task.clone();
-                    task.link
-                        .clone()
-                        .spawn(async move { task.meet_devices().await.unwrap_or(()) });
+                    task.link.clone().spawn(async move { task.meet_devices().await.unwrap_or(()) });
                 }
             }
         });
@@ -115,10 +107,7 @@ impl Feed {
     }
 
     pub(super) fn room(&self) -> Result<matrix_sdk::Room> {
-        self.link
-            .client()?
-            .get_room(&self.room_id)
-            .ok_or(Error::SessionOver)
+        self.link.client()?.get_room(&self.room_id).ok_or(Error::SessionOver)
     }
 
     pub(super) fn path(&self, rest: &str) -> String {
@@ -153,11 +142,8 @@ impl Feed {
             }
             Ok(())
         };
-        self.link
-            .retry(now() + PATIENCE_MS, &|| Box::pin(refresh()))
-            .await?;
-        self.bot_has_keys
-            .set(has_keys(&self.link, &self.bot).await?);
+        self.link.retry(now() + PATIENCE_MS, &|| Box::pin(refresh())).await?;
+        self.bot_has_keys.set(has_keys(&self.link, &self.bot).await?);
         self.publish();
         Ok(())
     }
@@ -170,17 +156,15 @@ impl Feed {
         };
         let events = timeline.events.iter().map(|event| parse(event.raw()));
         let events: Vec<_> = events.filter_map(|event| self.normalize(event)).collect();
+        // The server never saw what was inside an encrypted event, so that cannot be state.
+        let plain = timeline.events.iter().filter(|event| event.encryption_info().is_none());
         let changes: Vec<_> = match &state {
-            State::Before(state) => state
-                .iter()
-                .map(parse)
-                .chain(events.iter().cloned())
-                .collect(),
+            State::Before(state) => {
+                state.iter().map(parse).chain(plain.map(|event| parse(event.raw()))).collect()
+            }
             State::After(state) => state.iter().map(parse).collect(),
         };
-        changes
-            .iter()
-            .for_each(|event| self.roster.borrow_mut().set_state(event));
+        changes.iter().for_each(|event| self.roster.borrow_mut().set_state(event));
         let connected = events.iter().any(|event| self.ledger.borrow().knows(event));
         let mut run = Vec::new();
         if fill_gap && timeline.limited && !connected {
@@ -195,9 +179,7 @@ impl Feed {
     async fn resynchronize(&self) {
         if let Ok(Value::Array(state)) = self.link.request(Request::get(&self.path("state"))).await
         {
-            state
-                .iter()
-                .for_each(|event| self.roster.borrow_mut().set_state(event));
+            state.iter().for_each(|event| self.roster.borrow_mut().set_state(event));
         }
         self.admit(self.gap(None).await).await;
     }
@@ -241,9 +223,7 @@ impl Feed {
     }
 
     fn deliver(&self, events: &[Value]) {
-        events
-            .iter()
-            .for_each(|event| self.roster.borrow_mut().hear(event));
+        events.iter().for_each(|event| self.roster.borrow_mut().hear(event));
         self.publish();
         for event in events {
             self.open.emit(event);
@@ -258,9 +238,7 @@ impl Feed {
         let (mut readable, mut from) = (Vec::new(), None);
         let deadline = now() + PATIENCE_MS;
         for _ in 0..PAGES {
-            let (events, next) = self
-                .page(from, limit.clamp(PAGE / 5, PAGE), deadline)
-                .await?;
+            let (events, next) = self.page(from, limit.clamp(PAGE / 5, PAGE), deadline).await?;
             for event in events {
                 if is_ciphertext(&event) {
                     self.ledger.borrow_mut().hold(event);
@@ -285,33 +263,17 @@ impl Feed {
         size: usize,
         deadline: u64,
     ) -> Result<(Vec<Value>, Option<String>)> {
-        let from = from
-            .map(|from| format!("&from={}", escape(&from)))
-            .unwrap_or_default();
+        let from = from.map(|from| format!("&from={}", escape(&from))).unwrap_or_default();
         let request = Request::get(&self.path(&format!("messages?dir=b&limit={size}{from}")));
-        let answer = self
-            .link
-            .retry(deadline, &|| Box::pin(self.link.once(&request)))
-            .await?;
+        let answer = self.link.retry(deadline, &|| Box::pin(self.link.once(&request))).await?;
         let chunk = answer["chunk"].as_array().ok_or(Error::NotMatrix)?;
         let mut events = Vec::new();
-        for event in chunk
-            .iter()
-            .filter_map(|event| self.normalize(event.clone()))
-        {
+        for event in chunk.iter().filter_map(|event| self.normalize(event.clone())) {
             events.push(self.decrypt(event).await);
         }
         // Nothing comes before the room's creation, which saves asking.
-        let at_start = chunk
-            .last()
-            .is_some_and(|event| event["type"] == "m.room.create");
-        Ok((
-            events,
-            answer["end"]
-                .as_str()
-                .filter(|_| !at_start)
-                .map(str::to_owned),
-        ))
+        let at_start = chunk.last().is_some_and(|event| event["type"] == "m.room.create");
+        Ok((events, answer["end"].as_str().filter(|_| !at_start).map(str::to_owned)))
     }
 
     /// Returns the event as it is if it is plain, or if there is no key for it.

@@ -63,14 +63,16 @@ impl<'a> Finder<'a> {
         Ok(found)
     }
 
-    pub(super) async fn replace(&self, wish: Option<bool>) -> Result<Found> {
+    /// Leaves `old`, or else the recorded DM if there is one, and creates another.
+    pub(super) async fn replace(&self, old: Option<String>, wish: Option<bool>) -> Result<Found> {
         let encrypted = self.should_encrypt(wish).await?;
-        let old = self.recorded().await?.map(|found| found.room_id);
+        let old = match old {
+            None => self.recorded().await?.map(|found| found.room_id),
+            known => known,
+        };
         // Leaving comes first: a bridge makes the new room its management room only if it has none.
         if let Some(old) = &old {
-            self.link
-                .request(Request::post(&in_room(old, "leave"), &json!({})))
-                .await?;
+            self.link.request(Request::post(&in_room(old, "leave"), &json!({}))).await?;
         }
         let found = self.create(encrypted).await?;
         self.record(&found.room_id, old.as_deref()).await?;
@@ -78,10 +80,7 @@ impl<'a> Finder<'a> {
     }
 
     fn direct_path(&self) -> String {
-        format!(
-            "v3/user/{}/account_data/m.direct",
-            escape(&self.link.user_id)
-        )
+        format!("v3/user/{}/account_data/m.direct", escape(&self.link.user_id))
     }
 
     async fn direct(&self) -> Result<Value> {
@@ -93,24 +92,17 @@ impl<'a> Finder<'a> {
 
     async fn record(&self, room_id: &str, replaced: Option<&str>) -> Result<()> {
         let direct = direct::record(&self.direct().await?, self.bot, room_id, replaced);
-        self.link
-            .request(Request::put(&self.direct_path(), &direct))
-            .await
-            .map(drop)
+        self.link.request(Request::put(&self.direct_path(), &direct)).await.map(drop)
     }
 
     async fn recorded(&self) -> Result<Option<Found>> {
         let direct = self.direct().await?;
         let rooms = direct::rooms(&direct, self.bot);
-        self.best(&rooms[rooms.len().saturating_sub(RECORDED)..], true)
-            .await
+        self.best(&rooms[rooms.len().saturating_sub(RECORDED)..], true).await
     }
 
     async fn look(&self, room_id: &str) -> Result<Found> {
-        let state = self
-            .link
-            .request(Request::get(&in_room(room_id, "state")))
-            .await?;
+        let state = self.link.request(Request::get(&in_room(room_id, "state"))).await?;
         let state = state.as_array().ok_or(Error::NotMatrix)?;
         Ok(Found {
             room_id: room_id.to_owned(),
@@ -124,9 +116,7 @@ impl<'a> Finder<'a> {
         for outcome in join_all(rooms.iter().map(|room| self.look(room))).await {
             seen.extend(if_allowed(outcome)?.filter(|found| found.roster.rank(recorded).is_some()));
         }
-        Ok(seen
-            .into_iter()
-            .max_by_key(|found| found.roster.rank(recorded)))
+        Ok(seen.into_iter().max_by_key(|found| found.roster.rank(recorded)))
     }
 
     /// A DM that was never written to `m.direct`, or that the bot has invited the user to.
@@ -154,11 +144,7 @@ impl<'a> Finder<'a> {
         let Some((room_id, _)) = invited else {
             return Ok(None);
         };
-        if_allowed(
-            self.link
-                .request(Request::post(&in_room(room_id, "join"), &json!({})))
-                .await,
-        )?;
+        if_allowed(self.link.request(Request::post(&in_room(room_id, "join"), &json!({}))).await)?;
         self.best(&[room_id], false).await
     }
 
@@ -166,28 +152,16 @@ impl<'a> Finder<'a> {
         let answer = self.link.request(Request::get("v3/joined_rooms")).await?;
         let all = answer["joined_rooms"].as_array().into_iter().flatten();
         let member = format!("state/m.room.member/{}", escape(self.bot));
-        let with_bot = all
-            .rev()
-            .filter_map(Value::as_str)
-            .take(RECENT)
-            .map(async |room| {
-                let membership = self
-                    .link
-                    .request(Request::get(&in_room(room, &member)))
-                    .await;
-                Ok(if_allowed(membership)?.map(|_| room))
-            });
+        let with_bot = all.rev().filter_map(Value::as_str).take(RECENT).map(async |room| {
+            let membership = self.link.request(Request::get(&in_room(room, &member))).await;
+            Ok(if_allowed(membership)?.map(|_| room))
+        });
         let rooms: Result<Vec<_>> = join_all(with_bot).await.into_iter().collect();
-        self.best(&rooms?.into_iter().flatten().collect::<Vec<_>>(), false)
-            .await
+        self.best(&rooms?.into_iter().flatten().collect::<Vec<_>>(), false).await
     }
 
     async fn should_encrypt(&self, wish: Option<bool>) -> Result<bool> {
-        let published = if wish == Some(false) {
-            Value::Null
-        } else {
-            self.server_policy().await
-        };
+        let published = if wish == Some(false) { Value::Null } else { self.server_policy().await };
         match policy::encrypt(wish, &published)? {
             Some(decided) => Ok(decided),
             None => Ok(has_keys(self.link, self.bot).await? != Some(false)),
@@ -196,10 +170,9 @@ impl<'a> Finder<'a> {
 
     /// From the user's domain, else from the homeserver. A server on this machine has no domain.
     async fn server_policy(&self) -> Value {
-        if let (false, Ok(domain)) = (
-            address::is_loopback(&self.link.server),
-            address::parse(&self.link.user_id),
-        ) {
+        if let (false, Ok(domain)) =
+            (address::is_loopback(&self.link.server), address::parse(&self.link.user_id))
+        {
             let published = well_known(&domain.url).await;
             if !published.is_null() {
                 return published;
@@ -228,15 +201,8 @@ impl<'a> Finder<'a> {
             Err(limited @ Error::RateLimited { .. }) => Err(limited),
             outcome => Ok(outcome),
         };
-        match self
-            .link
-            .retry(now() + PATIENCE_MS, &|| Box::pin(attempt()))
-            .await?
-        {
-            Ok(answer) => {
-                self.look(answer["room_id"].as_str().ok_or(Error::NotMatrix)?)
-                    .await
-            }
+        match self.link.retry(now() + PATIENCE_MS, &|| Box::pin(attempt())).await? {
+            Ok(answer) => self.look(answer["room_id"].as_str().ok_or(Error::NotMatrix)?).await,
             Err(Error::Unreachable) => {
                 let made = self.unrecorded().await?;
                 let made = made.filter(|found| found.roster.encryption_asked() == Some(encrypted));

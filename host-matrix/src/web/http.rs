@@ -41,26 +41,14 @@ impl Request {
 
     /// A `path` with no leading slash is under `/_matrix/client/`.
     fn new(method: Method, path: &str, body: Option<&Value>) -> Self {
-        let root = if path.starts_with('/') {
-            ""
-        } else {
-            "/_matrix/client/"
-        };
+        let root = if path.starts_with('/') { "" } else { "/_matrix/client/" };
         let (path, body) = (format!("{root}{path}"), body.map(Value::to_string));
-        Self {
-            method,
-            path,
-            body,
-            timeout: TIMEOUT,
-        }
+        Self { method, path, body, timeout: TIMEOUT }
     }
 
     /// For a request that someone is waiting on, and whose absence can be lived with.
     pub(super) fn brief(self) -> Self {
-        Self {
-            timeout: TIMEOUT / 3,
-            ..self
-        }
+        Self { timeout: TIMEOUT / 3, ..self }
     }
 
     pub(super) async fn send(&self, server: &str, token: Option<&str>) -> Result<Value> {
@@ -70,41 +58,25 @@ impl Request {
             request = request.bearer_auth(token);
         }
         if let Some(body) = &self.body {
-            request = request
-                .header("content-type", "application/json")
-                .body(body.clone());
+            request = request.header("content-type", "application/json").body(body.clone());
         }
-        let response = request
-            .timeout(self.timeout)
-            .send()
-            .await
-            .map_err(|error| {
-                if error.is_builder() {
-                    Error::BadAddress
-                } else {
-                    Error::Unreachable
-                }
-            })?;
+        let response = request.timeout(self.timeout).send().await.map_err(|error| {
+            if error.is_builder() { Error::BadAddress } else { Error::Unreachable }
+        })?;
         let status = response.status();
         let retry_after = response.headers().get("retry-after");
         let retry_after = retry_after.and_then(|value| value.to_str().ok()?.parse::<u32>().ok());
         let bytes = response.bytes().await.map_err(|_| Error::Unreachable)?;
         let body: Value = serde_json::from_slice(&bytes).unwrap_or_default();
         if status.is_success() {
-            return if body.is_null() {
-                Err(Error::NotMatrix)
-            } else {
-                Ok(body)
-            };
+            return if body.is_null() { Err(Error::NotMatrix) } else { Ok(body) };
         }
-        Err(
-            match (Error::from_answer(status.as_u16(), &body), retry_after) {
-                (Error::RateLimited { .. }, Some(seconds)) => Error::RateLimited {
-                    wait_ms: u64::from(seconds) * 1000,
-                },
-                (error, _) => error,
-            },
-        )
+        Err(match (Error::from_answer(status.as_u16(), &body), retry_after) {
+            (Error::RateLimited { .. }, Some(seconds)) => {
+                Error::RateLimited { wait_ms: u64::from(seconds) * 1000 }
+            }
+            (error, _) => error,
+        })
     }
 }
 

@@ -11,6 +11,19 @@ use wasm_bindgen::prelude::*;
 
 use crate::rules::error::{Error, Result};
 
+/// After a panic no promise settles any more, so the page must be told another way.
+#[wasm_bindgen(start)]
+fn announce_panics() {
+    std::panic::set_hook(Box::new(|panic| {
+        // The message is left out, since it may quote a secret.
+        let place = panic.location().map(ToString::to_string).unwrap_or_default();
+        web_sys::console::error_1(&format!("host-matrix panicked at {place}").into());
+        if let Ok(event) = web_sys::Event::new("vojo:crash") {
+            window().dispatch_event(&event).ok();
+        }
+    }));
+}
+
 pub(super) fn now() -> u64 {
     js_sys::Date::now() as u64
 }
@@ -24,9 +37,7 @@ pub(super) fn to_js(value: &Value) -> JsValue {
 }
 
 pub(super) fn object_from_js(value: &JsValue) -> Result<Value> {
-    let text = JSON::stringify(value)
-        .ok()
-        .and_then(|text| text.as_string());
+    let text = JSON::stringify(value).ok().and_then(|text| text.as_string());
     text.and_then(|text| serde_json::from_str(&text).ok())
         .filter(Value::is_object)
         .ok_or_else(|| Error::refused("The content is not a JSON object of valid text."))

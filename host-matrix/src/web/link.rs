@@ -103,9 +103,7 @@ impl Link {
 
     /// Runs `work`, but not past the session's end.
     pub(super) async fn during<T>(&self, work: impl Future<Output = Result<T>>) -> Result<T> {
-        unless(self.finished(), work)
-            .await
-            .unwrap_or(Err(Error::SessionOver))
+        unless(self.finished(), work).await.unwrap_or(Err(Error::SessionOver))
     }
 
     pub(super) fn spawn(self: &Rc<Self>, task: impl Future<Output = ()> + 'static) {
@@ -118,8 +116,7 @@ impl Link {
 
     /// For a request that does no harm when it arrives twice.
     pub(super) async fn request(&self, request: Request) -> Result<Value> {
-        self.retry(now() + PATIENCE_MS, &|| Box::pin(self.once(&request)))
-            .await
+        self.retry(now() + PATIENCE_MS, &|| Box::pin(self.once(&request))).await
     }
 
     pub(super) async fn once(&self, request: &Request) -> Result<Value> {
@@ -138,10 +135,7 @@ impl Link {
     ) -> Result<T> {
         let mut failures = 0;
         loop {
-            match unless(sleep(ATTEMPT_MS), attempt())
-                .await
-                .unwrap_or(Err(Error::Unreachable))
-            {
+            match unless(sleep(ATTEMPT_MS), attempt()).await.unwrap_or(Err(Error::Unreachable)) {
                 Err(Error::Unreachable) if now() + backoff(failures) < deadline => {
                     self.doubt.notify();
                     unless(self.back.wait(), sleep(backoff(failures))).await;
@@ -193,11 +187,7 @@ impl Link {
 
     fn publish(&self) {
         self.state.set(
-            match (
-                self.end.get(),
-                self.offline_until.get(),
-                self.limited_until.get(),
-            ) {
+            match (self.end.get(), self.offline_until.get(), self.limited_until.get()) {
                 (Some(End::Expired { .. }), ..) => json!({"status": "expired"}),
                 (Some(End::Elsewhere), ..) => json!({"status": "elsewhere"}),
                 (Some(End::SignedOut), ..) => json!({"status": "signed-out"}),

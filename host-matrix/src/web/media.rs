@@ -30,29 +30,19 @@ const INERT_TYPES: [&str; 11] = [
 ];
 
 pub(super) async fn download(link: &Link, content: &Value) -> Result<JsValue> {
-    if content["info"]["size"]
-        .as_u64()
-        .is_some_and(|size| size > MAX_BYTES)
-    {
+    if content["info"]["size"].as_u64().is_some_and(|size| size > MAX_BYTES) {
         return Err(Error::TooLarge);
     }
     let source = serde_json::from_str(&content.to_string());
     let source = source.map_err(|_| Error::refused("The message points to no file."))?;
-    let request = MediaRequestParameters {
-        source,
-        format: MediaFormat::File,
-    };
+    let request = MediaRequestParameters { source, format: MediaFormat::File };
     let media = link.client()?.media();
     let fetch = async || Ok(media.get_media_content(&request, false).await?);
-    let bytes = link
-        .retry(now() + PATIENCE_MS, &|| Box::pin(fetch()))
-        .await?;
+    let bytes = link.retry(now() + PATIENCE_MS, &|| Box::pin(fetch())).await?;
     if bytes.len() as u64 > MAX_BYTES {
         return Err(Error::TooLarge);
     }
-    let kind = content["info"]["mimetype"]
-        .as_str()
-        .filter(|kind| INERT_TYPES.contains(kind));
+    let kind = content["info"]["mimetype"].as_str().filter(|kind| INERT_TYPES.contains(kind));
     let options = BlobPropertyBag::new();
     options.set_type(kind.unwrap_or("application/octet-stream"));
     let parts = Array::of1(&Uint8Array::from(bytes.as_slice()));

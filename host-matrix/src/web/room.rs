@@ -30,22 +30,14 @@ impl Room {
     }
 
     fn check(&self) -> Result<()> {
-        if self.private && self.feed.is_crowded() {
-            Err(Error::NotPrivate)
-        } else {
-            Ok(())
-        }
+        if self.private && self.feed.is_crowded() { Err(Error::NotPrivate) } else { Ok(()) }
     }
 
     fn run(&self, work: impl AsyncFnOnce(&Self) -> Result<Value> + 'static) -> Promise {
         let room = self.clone();
         promise(async move {
             room.check()?;
-            room.feed
-                .link
-                .during(work(&room))
-                .await
-                .map(|answer| to_js(&answer))
+            room.feed.link.during(work(&room)).await.map(|answer| to_js(&answer))
         })
     }
 
@@ -54,9 +46,7 @@ impl Room {
         let room = self.feed.room()?;
         let must_encrypt = self.feed.roster.borrow().is_encrypted();
         if must_encrypt && !room.latest_encryption_state().await?.is_encrypted() {
-            return Err(Error::refused(
-                "The room's kind of encryption is not supported.",
-            ));
+            return Err(Error::refused("The room's kind of encryption is not supported."));
         }
         let sent = room.send_raw(kind, content).with_transaction_id(id).await?;
         Ok(json!(sent.response.event_id))
@@ -81,10 +71,7 @@ impl Room {
     pub fn members(&self) -> Promise {
         self.run(async |room| {
             let roster = room.feed.roster.borrow();
-            Ok(roster
-                .members()
-                .filter_map(|event| room.feed.normalize(event.clone()))
-                .collect())
+            Ok(roster.members().filter_map(|event| room.feed.normalize(event.clone())).collect())
         })
     }
 
@@ -95,10 +82,7 @@ impl Room {
         self.run(async move |room| {
             let _turn = turn.await;
             let content = content?;
-            room.feed
-                .link
-                .retry(deadline, &|| Box::pin(room.send_once(&kind, &content, &id)))
-                .await
+            room.feed.link.retry(deadline, &|| Box::pin(room.send_once(&kind, &content, &id))).await
         })
     }
 
@@ -112,12 +96,7 @@ impl Room {
 
     /// Follows new events.
     pub fn subscribe(&self, listener: Function) -> JsValue {
-        if self.private {
-            &self.feed.private
-        } else {
-            &self.feed.open
-        }
-        .add(listener)
+        if self.private { &self.feed.private } else { &self.feed.open }.add(listener)
     }
 
     /// Redacts an event.
@@ -125,10 +104,7 @@ impl Room {
         // Taking a secret out of the room is all the more wanted once someone else is in it.
         Self::new(self.feed.clone(), false).run(async move |room| {
             let path = format!("redact/{}/{}", escape(&event_id), TransactionId::new());
-            room.feed
-                .link
-                .request(Request::put(&room.feed.path(&path), &json!({})))
-                .await?;
+            room.feed.link.request(Request::put(&room.feed.path(&path), &json!({}))).await?;
             Ok(Value::Null)
         })
     }
@@ -137,14 +113,8 @@ impl Room {
     #[wasm_bindgen(js_name = openId)]
     pub fn open_id(&self) -> Promise {
         self.run(async |room| {
-            let path = format!(
-                "v3/user/{}/openid/request_token",
-                escape(&room.feed.link.user_id)
-            );
-            room.feed
-                .link
-                .request(Request::post(&path, &json!({})))
-                .await
+            let path = format!("v3/user/{}/openid/request_token", escape(&room.feed.link.user_id));
+            room.feed.link.request(Request::post(&path, &json!({}))).await
         })
     }
 }

@@ -34,6 +34,7 @@ use super::{
 use crate::rules::{
     error::{Error, Result},
     record::Record,
+    roster::Phase,
 };
 
 /// How long the SDK's own tasks get to finish their writes once a session is over.
@@ -66,9 +67,9 @@ struct Inner {
 impl Session {
     pub(super) async fn start(mut record: Record, lock: TabLock) -> Result<Self> {
         let (mut client, keys) = match &record.access_token {
-            Some(token) => connect(&record, token)
-                .await
-                .map(|(client, keys)| (Some(client), keys))?,
+            Some(token) => {
+                connect(&record, token).await.map(|(client, keys)| (Some(client), keys))?
+            }
             None => (None, Weak::new()),
         };
         let mut end = End::Expired { soft: true };
@@ -103,10 +104,7 @@ impl Session {
         let (inner, turn) = (self.0.clone(), self.0.opening.turn());
         promise(async move {
             let _turn = turn.await;
-            let feed = inner
-                .link
-                .during(inner.dm(&bot, encrypted, replace))
-                .await?;
+            let feed = inner.link.during(inner.dm(&bot, encrypted, replace)).await?;
             Ok(Dm::new(feed).into())
         })
     }
@@ -180,8 +178,11 @@ impl Inner {
             return Ok(feed.clone());
         }
         let finder = Finder::new(&self.link, bot, self.syncer.is_sliding().await?);
-        let found = if replace {
-            finder.replace(encrypted).await?
+        let is_closed = |feed: &Rc<Feed>| feed.roster.borrow().phase() == Phase::Closed;
+        // A closed DM may have a successor already: an upgraded room, or another device's.
+        let found = if replace && !current.as_ref().is_some_and(is_closed) {
+            let old = current.as_ref().map(|feed| feed.room_id.to_string());
+            finder.replace(old, encrypted).await?
         } else {
             finder.open(encrypted).await?
         };
@@ -202,13 +203,7 @@ async fn connect(record: &Record, token: &str) -> Result<(Client, Weak<Indexeddb
     let (Some(name), Some(device)) = (record.key_store(), record.device_id.as_deref()) else {
         return Err(failed(&"The remembered session names no device."));
     };
-    let keys = IndexeddbCryptoStore::open_with_name(&name)
-        .await
-        .map_err(|error| failed(&error))?;
-    #[expect(
-        clippy::arc_with_non_send_sync,
-        reason = "the SDK takes its stores in an `Arc`"
-    )]
+    let keys = IndexeddbCryptoStore::open_with_name(&name).await.map_err(|error| failed(&error))?;
     let keys = Arc::new(keys);
     let client = Client::builder()
         .homeserver_url(&record.server)
@@ -223,23 +218,12 @@ async fn connect(record: &Record, token: &str) -> Result<(Client, Weak<Indexeddb
         .map_err(|error| failed(&error))?;
     let user_id = UserId::parse(&record.user_id).map_err(|_| Error::NotMatrix)?;
     let session = MatrixSession {
-        meta: SessionMeta {
-            user_id,
-            device_id: device.into(),
-        },
-        tokens: SessionTokens {
-            access_token: token.to_owned(),
-            refresh_token: None,
-        },
+        meta: SessionMeta { user_id, device_id: device.into() },
+        tokens: SessionTokens { access_token: token.to_owned(), refresh_token: None },
     };
-    client
-        .matrix_auth()
-        .restore_session(session, Default::default())
-        .await?;
+    client.matrix_auth().restore_session(session, Default::default()).await?;
     // Managing a bridge should not show the user as online to their contacts.
-    client
-        .set_presence(PresenceState::Offline, None, false)
-        .await?;
+    client.set_presence(PresenceState::Offline, None, false).await?;
     Ok((client, Arc::downgrade(&keys)))
 }
 
@@ -257,9 +241,7 @@ async fn hold(link: Rc<Link>, lock: TabLock, keys: Weak<IndexeddbCryptoStore>) {
         link.finish(End::Elsewhere);
     }
     for event in events {
-        window()
-            .remove_event_listener_with_callback(event, doubt)
-            .ok();
+        window().remove_event_listener_with_callback(event, doubt).ok();
     }
     if let (End::Expired { soft }, Ok(Some(record))) = (link.finished().await, storage::load()) {
         let device_id = record.device_id.clone().filter(|_| soft);
@@ -290,13 +272,10 @@ async fn clear() -> Result<bool> {
     Ok(told)
 }
 
-async fn log_out(record: &Record) -> bool {
+pub(super) async fn log_out(record: &Record) -> bool {
     let Some(token) = &record.access_token else {
         return true;
     };
     let request = Request::post("v3/logout", &json!({})).brief();
-    matches!(
-        request.send(&record.server, Some(token)).await,
-        Ok(_) | Err(Error::Expired { .. })
-    )
+    matches!(request.send(&record.server, Some(token)).await, Ok(_) | Err(Error::Expired { .. }))
 }

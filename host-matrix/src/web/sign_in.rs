@@ -8,7 +8,7 @@ use wasm_bindgen::prelude::*;
 use super::{
     http::{Request, escape},
     js::{promise, to_js},
-    session::Session,
+    session::{Session, log_out},
     storage,
     tab_lock::TabLock,
 };
@@ -23,11 +23,7 @@ const PENDING_SSO: &str = "vojo.sso";
 
 /// The server's `.well-known/matrix/client`, or null.
 pub(super) async fn well_known(url: &str) -> Value {
-    Request::get("/.well-known/matrix/client")
-        .brief()
-        .send(url, None)
-        .await
-        .unwrap_or_default()
+    Request::get("/.well-known/matrix/client").brief().send(url, None).await.unwrap_or_default()
 }
 
 /// Finds a homeserver and its ways to sign in.
@@ -37,9 +33,7 @@ pub fn discover(address: String) -> Promise {
         let address = address::parse(&address)?;
         let delegate = async || {
             let named = well_known(&address.url).await;
-            named["m.homeserver"]["base_url"]
-                .as_str()
-                .map(|url| Ok(address::parse(url)?.url))
+            named["m.homeserver"]["base_url"].as_str().map(|url| Ok(address::parse(url)?.url))
         };
         let server = if address.is_url {
             match describe(&address.url).await {
@@ -65,10 +59,7 @@ async fn describe(url: &str) -> Result<Value> {
             sso.push(("", ""));
         }
     }
-    let sso: Vec<_> = sso
-        .iter()
-        .map(|(id, name)| json!({"id": id, "name": name}))
-        .collect();
+    let sso: Vec<_> = sso.iter().map(|(id, name)| json!({"id": id, "name": name})).collect();
     Ok(json!({"url": url, "password": flow("m.login.password").is_some(), "sso": sso}))
 }
 
@@ -94,17 +85,12 @@ pub fn start_sso(
     // Without it, a link could sign its reader in to the account of whoever made the link.
     let state = TransactionId::new();
     let pending = json!({"server": server, "state": state.as_str()}).to_string();
-    storage::of_tab()?
-        .set_item(PENDING_SSO, &pending)
-        .map_err(storage::blocked)?;
+    storage::of_tab()?.set_item(PENDING_SSO, &pending).map_err(storage::blocked)?;
     let mut back = Url::parse(return_to).map_err(|_| Error::BadAddress)?;
-    back.query_pairs_mut()
-        .append_pair("ssoState", state.as_str());
+    back.query_pairs_mut().append_pair("ssoState", state.as_str());
     let slash = if provider_id.is_empty() { "" } else { "/" };
     let (provider, back) = (escape(provider_id), escape(back.as_str()));
-    Ok(format!(
-        "{server}/_matrix/client/v3/login/sso/redirect{slash}{provider}?redirectUrl={back}"
-    ))
+    Ok(format!("{server}/_matrix/client/v3/login/sso/redirect{slash}{provider}?redirectUrl={back}"))
 }
 
 /// Completes the single sign-on that this tab started.
@@ -112,15 +98,10 @@ pub fn start_sso(
 pub fn finish_sso(login_token: String, sso_state: String) -> Promise {
     promise(async move {
         let tab = storage::of_tab()?;
-        let pending = tab
-            .get_item(PENDING_SSO)
-            .map_err(storage::blocked)?
-            .unwrap_or_default();
+        let pending = tab.get_item(PENDING_SSO).map_err(storage::blocked)?.unwrap_or_default();
         tab.remove_item(PENDING_SSO).map_err(storage::blocked)?;
         let pending: Value = serde_json::from_str(&pending).unwrap_or_default();
-        let server = pending["server"]
-            .as_str()
-            .filter(|_| pending["state"] == sso_state);
+        let server = pending["server"].as_str().filter(|_| pending["state"] == sso_state);
         let body = json!({"type": "m.login.token", "token": login_token});
         log_in(server.ok_or(Error::SsoFailed)?, body, Error::SsoFailed).await
     })
@@ -131,9 +112,7 @@ async fn log_in(server: &str, mut body: Value, if_forbidden: Error) -> Result<Js
     let lock = TabLock::take().await?;
     let previous = storage::load()?;
     body["initial_device_display_name"] = json!("Vojo bots");
-    let same_server = previous
-        .as_ref()
-        .filter(|previous| previous.server == server);
+    let same_server = previous.as_ref().filter(|previous| previous.server == server);
     if let Some(device) = same_server.and_then(|previous| previous.device_id.as_ref()) {
         body["device_id"] = json!(device);
     }
@@ -144,7 +123,9 @@ async fn log_in(server: &str, mut body: Value, if_forbidden: Error) -> Result<Js
     };
     let mut record = Record::from_login(&server, &answer)?;
     if let Some(previous) = previous {
-        if previous.key_store() == record.key_store() && still_published(&record, &previous).await {
+        if previous.key_store() != record.key_store() {
+            futures_util::join!(log_out(&previous), storage::delete_keys(&previous));
+        } else if still_published(&record, &previous).await {
             record.fingerprint = previous.fingerprint;
             record.classic_sync = previous.classic_sync;
         } else {
@@ -157,17 +138,10 @@ async fn log_in(server: &str, mut body: Value, if_forbidden: Error) -> Result<Js
 
 /// Whether the server still has the keys that this device had before. In doubt, they are kept.
 async fn still_published(record: &Record, previous: &Record) -> bool {
-    let (user, device) = (
-        record.user_id.as_str(),
-        record.device_id.as_deref().unwrap_or_default(),
-    );
+    let (user, device) = (record.user_id.as_str(), record.device_id.as_deref().unwrap_or_default());
     let query = Request::post("v3/keys/query", &json!({"device_keys": {user: [device]}}));
-    query
-        .send(&record.server, record.access_token.as_deref())
-        .await
-        .ok()
-        .is_none_or(|answer| {
-            let key = &answer["device_keys"][user][device]["keys"][format!("ed25519:{device}")];
-            key.is_string() && key.as_str() == previous.fingerprint.as_deref()
-        })
+    query.send(&record.server, record.access_token.as_deref()).await.ok().is_none_or(|answer| {
+        let key = &answer["device_keys"][user][device]["keys"][format!("ed25519:{device}")];
+        key.is_string() && key.as_str() == previous.fingerprint.as_deref()
+    })
 }

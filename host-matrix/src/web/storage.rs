@@ -29,31 +29,20 @@ pub(super) fn blocked(_: JsValue) -> Error {
 }
 
 fn local() -> Result<Storage> {
-    window()
-        .local_storage()
-        .map_err(blocked)?
-        .ok_or_else(|| blocked(JsValue::NULL))
+    window().local_storage().map_err(blocked)?.ok_or_else(|| blocked(JsValue::NULL))
 }
 
 /// Storage that only this tab sees.
 pub(super) fn of_tab() -> Result<Storage> {
-    window()
-        .session_storage()
-        .map_err(blocked)?
-        .ok_or_else(|| blocked(JsValue::NULL))
+    window().session_storage().map_err(blocked)?.ok_or_else(|| blocked(JsValue::NULL))
 }
 
 pub(super) fn load() -> Result<Option<Record>> {
-    local()?
-        .get_item(KEY)
-        .map_err(blocked)?
-        .map_or(Ok(None), |text| Record::parse(&text))
+    local()?.get_item(KEY).map_err(blocked)?.map_or(Ok(None), |text| Record::parse(&text))
 }
 
 pub(super) fn save(record: &Record) -> Result<()> {
-    local()?
-        .set_item(KEY, &json!(record).to_string())
-        .map_err(blocked)
+    local()?.set_item(KEY, &json!(record).to_string()).map_err(blocked)
 }
 
 pub(super) fn forget() -> Result<()> {

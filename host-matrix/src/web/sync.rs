@@ -31,6 +31,9 @@ const TIMELINE_LIMIT: u32 = 20;
 const LONG_POLL: Duration = Duration::from_secs(30);
 const AFTER_REFUSAL_MS: u64 = 2_000;
 
+/// A page usually opens a DM at once, and a sync begun before that would be the server's wasted work.
+const HEAD_START_MS: u64 = 2_000;
+
 const STATE: [(&str, &str); 6] = [
     ("m.room.create", ""),
     ("m.room.encryption", ""),
@@ -56,7 +59,9 @@ impl Syncer {
             changed: Signal::default(),
         });
         let task = syncer.clone();
+        let first_room = syncer.changed.wait();
         link.spawn(async move {
+            unless(first_room, sleep(HEAD_START_MS)).await;
             while task.run().await.is_err() {
                 task.link.doubt.notify();
                 sleep(AFTER_REFUSAL_MS).await;
@@ -129,8 +134,7 @@ impl Syncer {
         let rooms: Vec<&RoomId> = rooms.iter().map(|room| &**room).collect();
         sync.add_room_subscriptions(&rooms, Some(subscription), false);
         loop {
-            self.poll(async || Ok(sync.sync_once().await.map(drop)?))
-                .await?;
+            self.poll(async || Ok(sync.sync_once().await.map(drop)?)).await?;
         }
     }
 
@@ -149,10 +153,7 @@ impl Syncer {
             },
         });
         let settings = SyncSettings::new().filter(filter.to_string().into());
-        let mut next = settings
-            .clone()
-            .token(SyncToken::NoToken)
-            .timeout(Duration::ZERO);
+        let mut next = settings.clone().token(SyncToken::NoToken).timeout(Duration::ZERO);
         loop {
             let batch = self.poll(async || Ok(client.sync_once(next.clone()).await?.next_batch));
             if let Some(batch) = batch.await? {
@@ -164,8 +165,6 @@ impl Syncer {
     /// One sync. `None` if it was given up because it may hang on a connection that has died.
     async fn poll<T>(&self, sync: impl AsyncFn() -> Result<T>) -> Result<Option<T>> {
         let back = self.link.back.wait();
-        unless(back, self.link.retry(u64::MAX, &|| Box::pin(sync())))
-            .await
-            .transpose()
+        unless(back, self.link.retry(u64::MAX, &|| Box::pin(sync()))).await.transpose()
     }
 }

@@ -44,10 +44,7 @@ pub(super) struct TabLock {
 fn deferred() -> (Promise, Function) {
     let mut resolver = None;
     let promise = Promise::new(&mut |resolve, _| resolver = Some(resolve));
-    (
-        promise,
-        resolver.expect("a promise's executor runs at once"),
-    )
+    (promise, resolver.expect("a promise's executor runs at once"))
 }
 
 impl TabLock {
@@ -66,12 +63,7 @@ impl TabLock {
             request_lock(NAME, &to_js(&json!({"steal": steal})), &holder).map_err(|_| unavailable())
         };
         let channel = BroadcastChannel::new(NAME).map_err(blocked)?;
-        let mut lock = Self {
-            channel,
-            release,
-            wanted,
-            held: request(false)?,
-        };
+        let mut lock = Self { channel, release, wanted, held: request(false)? };
         for ask in 0..=ASKS {
             if ask == ASKS {
                 lock.held = request(true)?;
@@ -88,11 +80,7 @@ impl TabLock {
 
     /// Resolves when another tab asks for the lock, or has taken it.
     pub(super) async fn contested(&self) {
-        unless(
-            JsFuture::from(self.wanted.clone()),
-            JsFuture::from(self.held.clone()),
-        )
-        .await;
+        unless(JsFuture::from(self.wanted.clone()), JsFuture::from(self.held.clone())).await;
     }
 }
 
