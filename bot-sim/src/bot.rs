@@ -88,9 +88,7 @@ impl World {
     }
 
     pub(crate) fn send(&mut self, content: Value) -> String {
-        let event = self
-            .timeline
-            .stamp(self.now, &self.config.bot_id, "m.room.message", content);
+        let event = self.timeline.stamp(self.now, &self.config.bot_id, "m.room.message", content);
         self.timeline.push(event)
     }
 
@@ -101,9 +99,7 @@ impl World {
     /// Replaces the event `target`; `fallback` goes before the outer body.
     pub(crate) fn edit(&mut self, target: &str, fallback: &str, content: Value) {
         let mut edit = content.clone();
-        edit["body"] = [fallback, content["body"].as_str().unwrap_or_default()]
-            .concat()
-            .into();
+        edit["body"] = [fallback, content["body"].as_str().unwrap_or_default()].concat().into();
         edit["m.new_content"] = content;
         edit["m.relates_to"] = json!({ "rel_type": "m.replace", "event_id": target });
         self.send(edit);
@@ -127,8 +123,7 @@ impl World {
     }
 
     pub(crate) fn redact_own(&mut self, event_id: &str) {
-        self.timeline
-            .redact(self.now, &self.config.bot_id, event_id);
+        self.timeline.redact(self.now, &self.config.bot_id, event_id);
     }
 
     pub(crate) fn redact(&mut self, message: &Message) {
@@ -139,11 +134,8 @@ impl World {
 
     /// The first line of the Go frameworks' `help`, and the second.
     pub(crate) fn help_heading(&self) -> String {
-        let (is, required) = if self.management {
-            ("is", "not required")
-        } else {
-            ("is not", "required")
-        };
+        let (is, required) =
+            if self.management { ("is", "not required") } else { ("is not", "required") };
         format!(
             "This {is} your management room: prefixing commands with `{}` is {required}.\n\
              Parameters in [square brackets] are optional, while parameters in <angle brackets> are required.\n\n",
@@ -165,10 +157,7 @@ pub(crate) fn text(msgtype: &str, body: &str) -> Value {
 /// The first word in lower case, and the other words.
 pub(crate) fn words(text: &str) -> (String, Vec<&str>) {
     let mut words = text.split_whitespace();
-    (
-        words.next().unwrap_or_default().to_ascii_lowercase(),
-        words.collect(),
-    )
+    (words.next().unwrap_or_default().to_ascii_lowercase(), words.collect())
 }
 
 /// Whether `word` is among the space-separated words of `list`.

@@ -118,21 +118,13 @@ impl Bridge {
             Some(command) => self.is_command(command),
             None => true,
         };
-        let lines: Vec<&str> = include_str!("bridgev2/help.txt")
-            .lines()
-            .filter(listed)
-            .collect();
+        let lines: Vec<&str> = include_str!("bridgev2/help.txt").lines().filter(listed).collect();
         world.help_heading() + &lines.join("\n")
     }
 
     fn usage(&self, world: &mut World, syntax: &str) -> String {
         let list = self.accounts.list(world);
-        format!(
-            "Usage: `{} {syntax}`\n\nYour logins:\n\n{list}",
-            world.prefix
-        )
-        .trim_end()
-        .into()
+        format!("Usage: `{} {syntax}`\n\nYour logins:\n\n{list}", world.prefix).trim_end().into()
     }
 }
 
@@ -143,20 +135,15 @@ impl Bot for Bridge {
             false => format!("Use `{} help` for help.", world.prefix),
         };
         let name = world.config.kind.name();
-        world.send(bot::text(
-            "m.text",
-            &format!("Hello, I'm a {name} bridge bot.\n\n{advice}"),
-        ));
+        world.send(bot::text("m.text", &format!("Hello, I'm a {name} bridge bot.\n\n{advice}")));
     }
 
     fn message(&mut self, world: &mut World, message: &Message) {
         if !world.permitted || !(world.management || message.body.starts_with(&world.prefix)) {
             return;
         }
-        let text = message
-            .body
-            .strip_prefix(&[&world.prefix, " "].concat())
-            .unwrap_or(&message.body);
+        let text =
+            message.body.strip_prefix(&[&world.prefix, " "].concat()).unwrap_or(&message.body);
         let (command, args) = words(text);
         if !self.is_command(&command) {
             return self.answer(world, message, text);
@@ -193,11 +180,7 @@ impl Bot for Bridge {
     }
 
     fn deadline(&self) -> Option<u64> {
-        self.processes
-            .iter()
-            .filter_map(Process::deadline)
-            .chain(self.accounts.deadline())
-            .min()
+        self.processes.iter().filter_map(Process::deadline).chain(self.accounts.deadline()).min()
     }
 
     fn tick(&mut self, world: &mut World) {
@@ -210,12 +193,8 @@ impl Bot for Bridge {
 
     fn truth(&self, truth: &mut Truth) {
         self.accounts.truth(truth);
-        truth.prompt = self
-            .asking()
-            .and_then(|index| self.processes[index].prompt());
-        truth
-            .shown
-            .extend(self.processes.iter().filter_map(Process::shown));
+        truth.prompt = self.asking().and_then(|index| self.processes[index].prompt());
+        truth.shown.extend(self.processes.iter().filter_map(Process::shown));
     }
 
     fn stand_in(&self, text: &str) -> String {
@@ -235,10 +214,6 @@ impl Bot for Bridge {
             .iter()
             .enumerate()
             .map(|(index, arg)| if index < plain_args { arg } else { WRONG });
-        [command.as_str()]
-            .into_iter()
-            .chain(kept)
-            .collect::<Vec<_>>()
-            .join(" ")
+        [command.as_str()].into_iter().chain(kept).collect::<Vec<_>>().join(" ")
     }
 }

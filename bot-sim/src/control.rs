@@ -127,10 +127,7 @@ impl FromStr for Control {
             "state" => Some(Self::State(value.into())),
             "fail" => Some(Self::Fail(value.into())),
             "say" => Some(Self::Say(value.into())),
-            _ => PLAIN
-                .into_iter()
-                .find(|(name, _)| *name == text)
-                .map(|(_, control)| control),
+            _ => PLAIN.into_iter().find(|(name, _)| *name == text).map(|(_, control)| control),
         }
         .ok_or_else(|| UnknownControl(text.into()))
     }

@@ -213,20 +213,12 @@ impl Bot for Discord {
 
     fn truth(&self, truth: &mut Truth) {
         let alive = self.session && self.ready && !self.was_disconnected;
-        truth
-            .accounts
-            .extend(self.username.clone().map(|name| Account {
-                id: USER_ID.into(),
-                name,
-                health: if alive {
-                    Health::Connected
-                } else {
-                    Health::Down
-                },
-            }));
-        truth
-            .shown
-            .extend(self.attempts.iter().map(|attempt| attempt.payload.clone()));
+        truth.accounts.extend(self.username.clone().map(|name| Account {
+            id: USER_ID.into(),
+            name,
+            health: if alive { Health::Connected } else { Health::Down },
+        }));
+        truth.shown.extend(self.attempts.iter().map(|attempt| attempt.payload.clone()));
         truth.guilds.clone_from(&self.guilds.0);
     }
 
@@ -234,10 +226,7 @@ impl Bot for Discord {
         let (command, args) = words(text);
         match (command.as_str(), args.as_slice()) {
             ("login-token", [kind @ ("user" | "bot" | "oauth"), token]) => {
-                format!(
-                    "{command} {kind} {}",
-                    verdict(login::token_owner(token).is_some())
-                )
+                format!("{command} {kind} {}", verdict(login::token_owner(token).is_some()))
             }
             ("login-token" | "login-matrix", _) => format!("{command} {WRONG}"),
             _ if is_command(&command) => text.into(),

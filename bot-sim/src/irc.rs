@@ -39,16 +39,11 @@ struct Client {
 
 impl Irc {
     pub(crate) fn new() -> Self {
-        Self {
-            clients: vec![Client::new(SERVERS[0])],
-        }
+        Self { clients: vec![Client::new(SERVERS[0])] }
     }
 
     fn reply(&mut self, world: &mut World, command: &str, args: &[&str]) -> Option<String> {
-        let named = self
-            .clients
-            .iter()
-            .position(|client| args.first() == Some(&client.server));
+        let named = self.clients.iter().position(|client| args.first() == Some(&client.server));
         let args = &args[usize::from(named.is_some())..];
         let index = named.or(Some(0).filter(|_| self.clients.len() == 1));
         let fixed = match (command, index) {
@@ -68,9 +63,8 @@ impl Irc {
 
     fn nicks(&self) -> String {
         let connected = self.clients.iter().filter(|client| client.connected);
-        let list: String = connected
-            .map(|client| format!("{} as {}\n", client.server, client.nick))
-            .collect();
+        let list: String =
+            connected.map(|client| format!("{} as {}\n", client.server, client.nick)).collect();
         let state = match list.is_empty() {
             true => {
                 "You are not currently connected to any IRC networks which have nick changes enabled."
@@ -95,9 +89,7 @@ impl Client {
     fn connect(&mut self, world: &mut World) {
         let (server, nick) = (self.server, &self.nick);
         if !self.connected {
-            world.say(&format!(
-                "Connecting to the IRC network '{server}' as {nick}..."
-            ));
+            world.say(&format!("Connecting to the IRC network '{server}' as {nick}..."));
             world.say(&format!("You've been connected to the IRC network '{server}' as {nick}. User modes +Ri have been set."));
         }
         (self.connected, self.lost) = (true, false);
@@ -106,10 +98,7 @@ impl Client {
     fn reply(&mut self, world: &mut World, command: &str, args: &[&str]) -> Option<String> {
         let server = self.server;
         let mut attempt = |done: String, failed: &str| {
-            world
-                .next_failure
-                .take()
-                .map_or(done, |why| format!("Failed to {failed}: {why}"))
+            world.next_failure.take().map_or(done, |why| format!("Failed to {failed}: {why}"))
         };
         Some(match (command, args) {
             ("!storepass", [_, ..]) => attempt(
@@ -162,10 +151,7 @@ impl Client {
                 "Reconnecting to network...".into()
             }
             ("!quit", _) => {
-                *self = Self {
-                    nick: std::mem::take(&mut self.nick),
-                    ..Self::new(server)
-                };
+                *self = Self { nick: std::mem::take(&mut self.nick), ..Self::new(server) };
                 return None;
             }
             _ => return None,
@@ -229,19 +215,12 @@ impl Bot for Irc {
 
     fn control(&mut self, world: &mut World, control: &Control) {
         if let Control::Networks(count) = control {
-            self.clients = SERVERS
-                .into_iter()
-                .take((*count).max(1))
-                .map(Client::new)
-                .collect();
+            self.clients = SERVERS.into_iter().take((*count).max(1)).map(Client::new).collect();
         }
         let client = &mut self.clients[0];
         match control {
             Control::Link => {
-                client.nick = world
-                    .next_name
-                    .take()
-                    .unwrap_or_else(|| client.nick.clone());
+                client.nick = world.next_name.take().unwrap_or_else(|| client.nick.clone());
                 client.channels = vec!["#rust".into(), "#tea-club".into()];
                 (client.connected, client.lost) = (true, false);
             }
@@ -258,18 +237,11 @@ impl Bot for Irc {
     }
 
     fn truth(&self, truth: &mut Truth) {
-        let present = self
-            .clients
-            .iter()
-            .filter(|client| client.connected || client.lost);
+        let present = self.clients.iter().filter(|client| client.connected || client.lost);
         truth.accounts.extend(present.map(|client| Account {
             id: client.server.into(),
             name: client.nick.clone(),
-            health: if client.connected {
-                Health::Connected
-            } else {
-                Health::Down
-            },
+            health: if client.connected { Health::Connected } else { Health::Down },
         }));
     }
 

@@ -72,9 +72,7 @@ impl Kind {
     pub fn controls(self) -> &'static [Control] {
         use Control::{Captcha, Decline, Drop, Expire, Passkey, Recover, Restart, Revoke, Scan};
         match self {
-            Self::Discord => &[
-                Scan, Expire, Decline, Captcha, Drop, Recover, Revoke, Restart,
-            ],
+            Self::Discord => &[Scan, Expire, Decline, Captcha, Drop, Recover, Revoke, Restart],
             Self::WhatsApp => &[Scan, Expire, Passkey, Drop, Recover, Revoke, Restart],
             Self::Telegram | Self::Signal | Self::GoogleMessages | Self::Pigeon => {
                 &[Scan, Expire, Drop, Recover, Revoke, Restart]

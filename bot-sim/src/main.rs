@@ -45,9 +45,7 @@ fn configure() -> Result<Config, String> {
     })?;
     let mut config = Config::new(kind);
     if let Some(seed) = next() {
-        config.seed = seed
-            .parse()
-            .map_err(|_| format!("the seed is not a number: {seed}"))?;
+        config.seed = seed.parse().map_err(|_| format!("the seed is not a number: {seed}"))?;
     }
     for id in [&mut config.room_id, &mut config.user_id, &mut config.bot_id] {
         if let Some(given) = next() {
@@ -71,16 +69,9 @@ fn serve(mut room: Room) -> io::Result<()> {
 }
 
 fn answer(room: &mut Room, request: &Value) -> Result<Value, String> {
-    let text = |key: &str| {
-        request[key]
-            .as_str()
-            .ok_or_else(|| format!("`{key}` must be a string"))
-    };
-    let number = |key: &str| {
-        request[key]
-            .as_u64()
-            .ok_or_else(|| format!("`{key}` must be a whole number"))
-    };
+    let text = |key: &str| request[key].as_str().ok_or_else(|| format!("`{key}` must be a string"));
+    let number =
+        |key: &str| request[key].as_u64().ok_or_else(|| format!("`{key}` must be a whole number"));
     let (now, op) = (number("now")?, text("op")?);
     let limit = if op == "history" { number("limit")? } else { 0 };
     let input = match op {
@@ -91,29 +82,19 @@ fn answer(room: &mut Room, request: &Value) -> Result<Value, String> {
         "invite" => Input::Invite,
         "receive" => Input::Event(request["event"].clone()),
         "redact" => Input::Redact(text("eventId")?.into()),
-        "control" => Input::Control(
-            text("control")?
-                .parse::<Control>()
-                .map_err(|error| error.to_string())?,
-        ),
+        "control" => {
+            Input::Control(text("control")?.parse::<Control>().map_err(|error| error.to_string())?)
+        }
         "tick" | "config" | "history" | "members" | "truth" => Input::Tick,
         _ => return Err(format!("unknown op: {op}")),
     };
     let events = room.handle(now, input);
     let result = match op {
         "config" => {
-            let Config {
-                kind,
-                room_id,
-                user_id,
-                bot_id,
-                ..
-            } = room.config();
+            let Config { kind, room_id, user_id, bot_id, .. } = room.config();
             json!({ "roomId": room_id, "userId": user_id, "botMxid": bot_id, "prefix": kind.prefix() })
         }
-        "history" => room
-            .history(usize::try_from(limit).unwrap_or(usize::MAX))
-            .into(),
+        "history" => room.history(usize::try_from(limit).unwrap_or(usize::MAX)).into(),
         "members" => room.members().into(),
         "truth" => truth_json(&room.truth()),
         _ => Value::Null,

@@ -55,10 +55,7 @@ pub(crate) fn squeeze(text: &str) -> String {
 
 /// A `formatted_body` for a text with code spans or bold type; none for a plain one.
 pub(crate) fn html(body: &str) -> Option<String> {
-    let plain = body
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('\n', "<br>");
+    let plain = body.replace('&', "&amp;").replace('<', "&lt;").replace('\n', "<br>");
     let marked = wrap(&wrap(&plain, "`", "code"), "**", "strong");
     (marked != plain).then_some(marked)
 }

@@ -66,11 +66,7 @@ impl Puppet {
             }
             ("setispublic", Some(index)) => {
                 self.links[index].public = on;
-                if on {
-                    "Set puppet to public"
-                } else {
-                    "Set puppet to private"
-                }
+                if on { "Set puppet to public" } else { "Set puppet to private" }
             }
             _ if on => "Set puppet to autoinvite",
             _ => "Set puppet to ignore",
@@ -100,10 +96,7 @@ impl Puppet {
             Some(why) => format!("ERROR: {why}"),
             None if text.is_empty() => "ERROR: Please specify a token to link!".into(),
             None if is_email(text) => {
-                self.question = Some(Question {
-                    relink,
-                    until: world.after(PROMPT_LIFETIME),
-                });
+                self.question = Some(Question { relink, until: world.after(PROMPT_LIFETIME) });
                 "Please send the code that was mailed to you".into()
             }
             None if is_token(text) => self.store(world, relink),
@@ -112,27 +105,14 @@ impl Puppet {
     }
 
     fn store(&mut self, world: &mut World, relink: Option<String>) -> String {
-        if let Some(link) = self
-            .links
-            .iter_mut()
-            .find(|link| Some(&link.id) == relink.as_ref())
-        {
+        if let Some(link) = self.links.iter_mut().find(|link| Some(&link.id) == relink.as_ref()) {
             link.connected = true;
             return format!("Updated link with ID {}", link.id);
         }
         self.last_id += 1;
         let id = self.last_id.to_string();
-        let name = world
-            .next_name
-            .take()
-            .unwrap_or_else(|| format!("GroupMe as alice{id}"));
-        self.links.push(Link {
-            id,
-            name,
-            connected: true,
-            kind: String::new(),
-            public: false,
-        });
+        let name = world.next_name.take().unwrap_or_else(|| format!("GroupMe as alice{id}"));
+        self.links.push(Link { id, name, connected: true, kind: String::new(), public: false });
         format!("Created new link with ID {}", self.last_id)
     }
 }
@@ -176,10 +156,7 @@ impl Bot for Puppet {
             Control::Restart | Control::Expire => self.question = None,
             Control::Drop | Control::Recover => {
                 let connected = *control == Control::Recover;
-                if let Some(link) = self
-                    .links
-                    .iter_mut()
-                    .rfind(|link| link.connected != connected)
+                if let Some(link) = self.links.iter_mut().rfind(|link| link.connected != connected)
                 {
                     link.connected = connected;
                     let status = if connected {
@@ -206,11 +183,7 @@ impl Bot for Puppet {
         truth.accounts.extend(self.links.iter().map(|link| Account {
             id: link.id.clone(),
             name: link.name.clone(),
-            health: if link.connected {
-                Health::Connected
-            } else {
-                Health::Down
-            },
+            health: if link.connected { Health::Connected } else { Health::Down },
         }));
         truth.prompt = self.question.as_ref().map(|_| Prompt::new("Code", CODE));
     }

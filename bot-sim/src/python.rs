@@ -146,9 +146,7 @@ impl Python {
 
     fn log_in(&mut self, world: &mut World, name: &str) -> String {
         self.asking = None;
-        let name = self
-            .name
-            .insert(world.next_name.take().unwrap_or_else(|| name.into()));
+        let name = self.name.insert(world.next_name.take().unwrap_or_else(|| name.into()));
         format!("Successfully logged in as {name}")
     }
 
@@ -201,10 +199,8 @@ impl Bot for Python {
         if !message.is_text || !world.permitted {
             return;
         }
-        let text = message
-            .body
-            .strip_prefix(&world.prefix)
-            .map_or(message.body.as_str(), str::trim_start);
+        let text =
+            message.body.strip_prefix(&world.prefix).map_or(message.body.as_str(), str::trim_start);
         let command = first_word(text).to_ascii_lowercase();
         let reply = match self.as_answer(text) {
             Some((question, answer)) if self.asking == Some(question) => {
@@ -228,12 +224,7 @@ impl Bot for Python {
         match (control, self.qr_logins.len().checked_sub(1)) {
             (Control::Link, _) => drop(self.log_in(world, "@alice_w")),
             (Control::Revoke, _) => self.name = None,
-            (Control::Restart, _) => {
-                *self = Self {
-                    name: self.name.take(),
-                    ..Self::default()
-                }
-            }
+            (Control::Restart, _) => *self = Self { name: self.name.take(), ..Self::default() },
             (Control::Scan, Some(_)) => {
                 self.qr_logins.pop();
                 let reply = self.pass_first_factor(world);
@@ -256,25 +247,15 @@ impl Bot for Python {
     }
 
     fn tick(&mut self, world: &mut World) {
-        if let Some(index) = self
-            .qr_logins
-            .iter()
-            .position(|login| login.until <= world.now)
-        {
+        if let Some(index) = self.qr_logins.iter().position(|login| login.until <= world.now) {
             self.renew_qr(world, index, false);
         }
     }
 
     fn truth(&self, truth: &mut Truth) {
-        let account = |name| Account {
-            id: "7012345678".into(),
-            name,
-            health: Health::Connected,
-        };
+        let account = |name| Account { id: "7012345678".into(), name, health: Health::Connected };
         truth.accounts.extend(self.name.clone().map(account));
-        truth
-            .shown
-            .extend(self.qr_logins.iter().map(|login| login.payload.clone()));
+        truth.shown.extend(self.qr_logins.iter().map(|login| login.payload.clone()));
         truth.prompt = self.asking.map(|question| match question {
             Question::Phone => Prompt::new("Phone number", PHONE),
             Question::Code => Prompt::new("Code", CODE),
@@ -285,12 +266,7 @@ impl Bot for Python {
     fn stand_in(&self, text: &str) -> String {
         let word = first_word(text);
         let Some((question, answer)) = self.as_answer(text) else {
-            return if among(COMMANDS, &word.to_ascii_lowercase()) {
-                word
-            } else {
-                WRONG
-            }
-            .into();
+            return if among(COMMANDS, &word.to_ascii_lowercase()) { word } else { WRONG }.into();
         };
         let safe = match question {
             Question::Phone if is_phone(word) => word,

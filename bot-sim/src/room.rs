@@ -111,12 +111,7 @@ impl Room {
     /// Takes one input.
     pub fn handle(&mut self, now: u64, input: Input) -> Vec<Value> {
         self.advance(now);
-        let World {
-            config,
-            timeline,
-            now,
-            ..
-        } = &mut self.world;
+        let World { config, timeline, now, .. } = &mut self.world;
         match input {
             Input::Invite => {
                 if timeline.newest_first().next().is_none() {
@@ -137,12 +132,7 @@ impl Room {
     /// Sends an event as the user. Returns its id, and the new events with it among them.
     pub fn send(&mut self, now: u64, event_type: &str, content: Value) -> (String, Vec<Value>) {
         self.advance(now);
-        let World {
-            config,
-            timeline,
-            now,
-            ..
-        } = &mut self.world;
+        let World { config, timeline, now, .. } = &mut self.world;
         let event = timeline.stamp(*now, &config.user_id, event_type, content);
         let id = event["event_id"].as_str().unwrap_or_default().to_owned();
         (id, self.handle(self.world.now, Input::Event(event)))
@@ -150,31 +140,19 @@ impl Room {
 
     /// When [`Input::Tick`] next has something to do.
     pub fn deadline(&self) -> Option<u64> {
-        self.inbox
-            .first()
-            .map(|(at, _)| *at)
-            .into_iter()
-            .chain(self.bot.deadline())
-            .min()
+        self.inbox.first().map(|(at, _)| *at).into_iter().chain(self.bot.deadline()).min()
     }
 
     /// The last `limit` events, newest first, with redactions applied.
     pub fn history(&self, limit: usize) -> Vec<Value> {
-        self.world
-            .timeline
-            .newest_first()
-            .take(limit)
-            .cloned()
-            .collect()
+        self.world.timeline.newest_first().take(limit).cloned().collect()
     }
 
     /// The current `m.room.member` event of everyone who has one.
     pub fn members(&self) -> Vec<Value> {
         let mut members: Vec<Value> = Vec::new();
         for event in self.world.timeline.newest_first() {
-            let known = members
-                .iter()
-                .any(|member| member["state_key"] == event["state_key"]);
+            let known = members.iter().any(|member| member["state_key"] == event["state_key"]);
             if event["type"] == "m.room.member" && !known {
                 members.insert(0, event.clone());
             }
@@ -256,20 +234,14 @@ impl Room {
         let world = &mut self.world;
         let bot_id = world.config.bot_id.clone();
         if world.permitted {
-            world
-                .timeline
-                .membership(world.now, &bot_id, &bot_id, "join");
+            world.timeline.membership(world.now, &bot_id, &bot_id, "join");
             return self.bot.greet(world);
         }
         if let Some(refusal) = self.bot.refusal() {
-            world
-                .timeline
-                .membership(world.now, &bot_id, &bot_id, "join");
+            world.timeline.membership(world.now, &bot_id, &bot_id, "join");
             world.say(refusal);
         }
-        world
-            .timeline
-            .membership(world.now, &bot_id, &bot_id, "leave");
+        world.timeline.membership(world.now, &bot_id, &bot_id, "leave");
     }
 
     fn control(&mut self, control: Control) {

@@ -15,12 +15,7 @@ pub(crate) struct Timeline {
 
 impl Timeline {
     pub(crate) fn new(room_id: &str, seed: u64) -> Self {
-        Self {
-            room_id: room_id.into(),
-            ids: Random(!seed),
-            events: Vec::new(),
-            fresh: Vec::new(),
-        }
+        Self { room_id: room_id.into(), ids: Random(!seed), events: Vec::new(), fresh: Vec::new() }
     }
 
     /// Makes an event, which is not in the room until it is pushed.
@@ -46,28 +41,17 @@ impl Timeline {
     }
 
     pub(crate) fn membership(&mut self, now: u64, sender: &str, member: &str, membership: &str) {
-        let mut event = self.stamp(
-            now,
-            sender,
-            "m.room.member",
-            json!({ "membership": membership }),
-        );
+        let mut event =
+            self.stamp(now, sender, "m.room.member", json!({ "membership": membership }));
         event["state_key"] = member.into();
         self.push(event);
     }
 
     pub(crate) fn redact(&mut self, now: u64, sender: &str, target: &str) {
-        let mut redaction = self.stamp(
-            now,
-            sender,
-            "m.room.redaction",
-            json!({ "redacts": target }),
-        );
+        let mut redaction =
+            self.stamp(now, sender, "m.room.redaction", json!({ "redacts": target }));
         redaction["redacts"] = target.into();
-        let found = self
-            .events
-            .iter_mut()
-            .rfind(|event| event["event_id"] == target);
+        let found = self.events.iter_mut().rfind(|event| event["event_id"] == target);
         if let Some(event) = found.filter(|event| event["state_key"].is_null()) {
             event["content"] = json!({});
             event["unsigned"] = json!({ "redacted_because": redaction });

@@ -53,10 +53,7 @@ pub struct Prompt {
 
 impl Prompt {
     pub(crate) fn new(name: &str, answer: &str) -> Self {
-        Self {
-            name: name.into(),
-            answer: answer.into(),
-        }
+        Self { name: name.into(), answer: answer.into() }
     }
 }
 

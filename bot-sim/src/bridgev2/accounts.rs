@@ -45,12 +45,7 @@ impl Accounts {
 
     pub(super) fn list(&self, world: &mut World) -> String {
         let line = |login: &Login| {
-            format!(
-                "* `{}` ({}) - `{}`",
-                login.id,
-                mangle(&login.name),
-                login.state
-            )
+            format!("* `{}` ({}) - `{}`", login.id, mangle(&login.name), login.state)
         };
         let mut lines: Vec<String> = self.0.iter().map(line).collect();
         lines.rotate_left(world.random.below(self.len()));
@@ -75,38 +70,21 @@ impl Accounts {
                 .find(|person| person.2 == identity)
                 .map_or_else(|| by_phone(identity), person),
             Some(id) if self.has(id) => (id.into(), String::new()),
-            _ => network
-                .people
-                .iter()
-                .find(|person| !self.has(person.0))
-                .map_or_else(
-                    || by_phone(&format!("+1202555{}", 1000 + world.random.below(9000))),
-                    person,
-                ),
+            _ => network.people.iter().find(|person| !self.has(person.0)).map_or_else(
+                || by_phone(&format!("+1202555{}", 1000 + world.random.below(9000))),
+                person,
+            ),
         };
         if let Some(old) = relogin.filter(|old| *old != id) {
             self.remove(old);
         }
-        let index = self
-            .0
-            .iter()
-            .position(|login| login.id == id)
-            .unwrap_or_else(|| {
-                let name = world.next_name.take().unwrap_or(name);
-                self.0.push(Login {
-                    id,
-                    name,
-                    state: String::new(),
-                    report_at: None,
-                    reported: false,
-                });
-                self.len() - 1
-            });
+        let index = self.0.iter().position(|login| login.id == id).unwrap_or_else(|| {
+            let name = world.next_name.take().unwrap_or(name);
+            self.0.push(Login { id, name, state: String::new(), report_at: None, reported: false });
+            self.len() - 1
+        });
         let login = &mut self.0[index];
-        (
-            (network.success)(&login.id, &mangle(&login.name)),
-            login.connect(world),
-        )
+        ((network.success)(&login.id, &mangle(&login.name)), login.connect(world))
     }
 
     pub(super) fn control(&mut self, world: &mut World, network: &Network, control: &Control) {
@@ -193,11 +171,7 @@ impl Login {
     }
 
     fn notice(&self, world: &World, error: &str, delay: &str, message: &str) -> Value {
-        let who = if self.name.is_empty() {
-            format!("`{}`", self.id)
-        } else {
-            mangle(&self.name)
-        };
+        let who = if self.name.is_empty() { format!("`{}`", self.id) } else { mangle(&self.name) };
         let mut body = format!("State update for {who}: `{}`", self.state);
         if !error.is_empty() {
             body.extend([" (`", error, "`)"]);
@@ -207,11 +181,7 @@ impl Login {
             body.extend([": ", message]);
         }
         let mut content = bot::text(
-            if self.health() == Health::Connected {
-                "m.notice"
-            } else {
-                "m.text"
-            },
+            if self.health() == Health::Connected { "m.notice" } else { "m.text" },
             &body,
         );
         let state = &mut content["fi.mau.bridge_state"];
@@ -223,11 +193,7 @@ impl Login {
             "user_id": world.config.user_id,
             "remote_id": self.id,
         });
-        for (key, value) in [
-            ("error", error),
-            ("message", message),
-            ("remote_name", &self.name),
-        ] {
+        for (key, value) in [("error", error), ("message", message), ("remote_name", &self.name)] {
             if !value.is_empty() {
                 state[key] = value.into();
             }

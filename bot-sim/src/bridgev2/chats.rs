@@ -8,20 +8,8 @@ const OLD_FRIEND: &str = "5550001";
 
 /// Id, name, username, phone number, and the chat's room id.
 const CONTACTS: [[&str; 5]; 4] = [
-    [
-        OLD_FRIEND,
-        "Bob (work)",
-        "bob_builder",
-        "+12025550101",
-        "!dmRoomAbc:example.org",
-    ],
-    [
-        "5550002",
-        "Zoë M",
-        "zoe_m",
-        "+12025550102",
-        "!newDmXyz:example.org",
-    ],
+    [OLD_FRIEND, "Bob (work)", "bob_builder", "+12025550101", "!dmRoomAbc:example.org"],
+    ["5550002", "Zoë M", "zoe_m", "+12025550102", "!newDmXyz:example.org"],
     [
         "5550003",
         "Bo / Bobby - B",
@@ -29,13 +17,7 @@ const CONTACTS: [[&str; 5]; 4] = [
         "+12025550103",
         "!Xq3v_Tm8-LnB2xLw7YcR5dHs0aJp9UeG4iOfN1tKy6A",
     ],
-    [
-        "5550004",
-        "<i>Eve</i> & `co`",
-        "eve",
-        "+12025550104",
-        "!dmRoomGhi:example.org",
-    ],
+    ["5550004", "<i>Eve</i> & `co`", "eve", "+12025550104", "!dmRoomGhi:example.org"],
 ];
 
 impl Bridge {

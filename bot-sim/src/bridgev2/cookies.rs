@@ -11,18 +11,11 @@ pub(super) fn check(text: &str, keys: &Keys) -> Result<(), String> {
     if text == RIGHT {
         return Ok(());
     }
-    let cookies = if text.trim_start().starts_with("curl") {
-        from_curl(text)?
-    } else {
-        from_json(text)?
-    };
+    let cookies =
+        if text.trim_start().starts_with("curl") { from_curl(text)? } else { from_json(text)? };
     let mut missing = Vec::new();
     for (key, start) in keys {
-        match cookies
-            .get(*key)
-            .and_then(Value::as_str)
-            .unwrap_or_default()
-        {
+        match cookies.get(*key).and_then(Value::as_str).unwrap_or_default() {
             // The pattern is checked first, also against a key that is missing.
             value if !value.starts_with(start) => {
                 return Err(format!(
@@ -42,10 +35,8 @@ pub(super) fn check(text: &str, keys: &Keys) -> Result<(), String> {
 
 /// Cookies that pass.
 pub(super) fn example(keys: &Keys) -> String {
-    let pairs: Vec<String> = keys
-        .iter()
-        .map(|(key, start)| format!(r#""{key}":"{start}demo-{key}""#))
-        .collect();
+    let pairs: Vec<String> =
+        keys.iter().map(|(key, start)| format!(r#""{key}":"{start}demo-{key}""#)).collect();
     format!("{{{}}}", pairs.join(","))
 }
 
@@ -79,10 +70,7 @@ fn from_curl(text: &str) -> Result<Map<String, Value>, String> {
             Some((header, list)) if header.eq_ignore_ascii_case("cookie") => list,
             _ => continue,
         };
-        for (key, value) in list
-            .split(';')
-            .filter_map(|pair| pair.trim().split_once('='))
-        {
+        for (key, value) in list.split(';').filter_map(|pair| pair.trim().split_once('=')) {
             cookies.insert(key.into(), value.into());
         }
     }

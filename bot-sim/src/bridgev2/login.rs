@@ -52,10 +52,8 @@ impl Bridge {
         if let Some(why) = world.next_failure.take() {
             return world.say(&format!("Failed to start login: {}", mangle(&why)));
         }
-        let asks_phone = flow.steps[0]
-            .1
-            .input()
-            .is_some_and(|(fields, _)| fields[0].kind == FieldKind::Phone);
+        let asks_phone =
+            flow.steps[0].1.input().is_some_and(|(fields, _)| fields[0].kind == FieldKind::Phone);
         // A relogin by phone reuses the stored number.
         let first = usize::from(asks_phone && relogin.is_some());
         self.processes.push(process);
@@ -83,10 +81,8 @@ impl Bridge {
             ));
         }
         let flows = self.network.flows;
-        let list: String = flows
-            .iter()
-            .map(|flow| format!("\n* `{}` - {}", flow.id, flow.description))
-            .collect();
+        let list: String =
+            flows.iter().map(|flow| format!("\n* `{}` - {}", flow.id, flow.description)).collect();
         match (wanted.map(str::to_ascii_lowercase), flows) {
             (Some(id), _) => flows
                 .iter()
@@ -105,9 +101,7 @@ impl Bridge {
 
     /// The login whose prompt takes the next text.
     pub(super) fn asking(&self) -> Option<usize> {
-        self.processes
-            .iter()
-            .position(|process| process.pending && process.is_asking())
+        self.processes.iter().position(|process| process.pending && process.is_asking())
     }
 
     pub(super) fn answer(&mut self, world: &mut World, message: &Message, text: &str) {
@@ -115,9 +109,7 @@ impl Bridge {
             return world.say("Unknown command, use the `help` command for help.");
         };
         world.record.answers.push(text.into());
-        self.drive(world, index, |process, world| {
-            process.answer(world, message, text)
-        });
+        self.drive(world, index, |process, world| process.answer(world, message, text));
     }
 
     pub(super) fn cancel(&mut self, world: &mut World) {
@@ -139,10 +131,7 @@ impl Bridge {
     }
 
     pub(super) fn control_login(&mut self, world: &mut World, control: &Control) {
-        let waiting = self
-            .processes
-            .iter()
-            .rposition(|process| process.shown().is_some());
+        let waiting = self.processes.iter().rposition(|process| process.shown().is_some());
         match (control, waiting) {
             (Control::Scan | Control::Passkey, Some(index)) => {
                 self.drive(world, index, |process, world| {
@@ -182,8 +171,7 @@ impl Bridge {
                 for (other, process) in self.processes.iter_mut().enumerate() {
                     process.pending = other == index;
                 }
-                self.processes
-                    .retain(|process| process.pending || !process.is_asking());
+                self.processes.retain(|process| process.pending || !process.is_asking());
             }
             Progress::Over => drop(self.processes.remove(index)),
             Progress::Complete => {

@@ -15,12 +15,7 @@ const fn field(
     kind: FieldKind,
     answer: &'static str,
 ) -> Field {
-    Field {
-        name,
-        description,
-        kind,
-        answer,
-    }
+    Field { name, description, kind, answer }
 }
 
 const fn flow(
@@ -28,20 +23,11 @@ const fn flow(
     description: &'static str,
     steps: &'static [(&'static str, Step)],
 ) -> Flow {
-    Flow {
-        id,
-        description,
-        steps,
-    }
+    Flow { id, description, steps }
 }
 
 const fn qr(pattern: &'static str, first: u64, later: u64, count: u32) -> Step {
-    Step::Qr {
-        pattern,
-        first,
-        later,
-        count,
-    }
+    Step::Qr { pattern, first, later, count }
 }
 
 const USUAL: Network = Network {

@@ -109,9 +109,7 @@ impl Process {
         Some(match self.step() {
             Step::Cookies(_, keys) => Prompt::new("Cookies", &cookies::example(keys)),
             Step::Passkey => Prompt::new("Passkey", "{}"),
-            _ => self
-                .field()
-                .map(|field| Prompt::new(field.name, field.answer))?,
+            _ => self.field().map(|field| Prompt::new(field.name, field.answer))?,
         })
     }
 
@@ -119,9 +117,9 @@ impl Process {
         match (self.step(), self.field()) {
             (Step::Cookies(_, keys), _) => verdict(cookies::check(text, keys).is_ok()),
             (_, Some(field)) if field.is_secret() => verdict(field.accepts(text)),
-            (_, Some(field)) => Some(text)
-                .filter(|_| field.validate(text).is_ok())
-                .unwrap_or(verdict(false)),
+            (_, Some(field)) => {
+                Some(text).filter(|_| field.validate(text).is_ok()).unwrap_or(verdict(false))
+            }
             _ => verdict(is_json(text)),
         }
     }
@@ -174,12 +172,7 @@ impl Process {
     fn display(&mut self, world: &mut World, round: u32) {
         self.expires.get_or_insert(world.after(LIFETIME));
         let (shown, seconds) = match self.step() {
-            Step::Qr {
-                pattern,
-                first,
-                later,
-                ..
-            } => {
+            Step::Qr { pattern, first, later, .. } => {
                 let payload = world.secret(pattern);
                 let image = world.image(&payload, "qr.png");
                 match &self.qr_event {
@@ -199,11 +192,7 @@ impl Process {
             }
             _ => (String::new(), PAIRING_SECONDS),
         };
-        self.state = State::Waiting {
-            until: world.after(seconds * 1000),
-            shown,
-            round,
-        };
+        self.state = State::Waiting { until: world.after(seconds * 1000), shown, round };
     }
 
     /// Only the first QR event is redacted: its edits stay.
@@ -243,11 +232,8 @@ impl Process {
         args: &[&str],
     ) -> Result<(), String> {
         let Some((fields, _)) = self.step().input() else {
-            let kind = if let Step::Cookies(..) = self.step() {
-                "cookies"
-            } else {
-                "display_and_wait"
-            };
+            let kind =
+                if let Step::Cookies(..) = self.step() { "cookies" } else { "display_and_wait" };
             return Err(format!("Invalid extra parameters for {kind} login step"));
         };
         if fields.len() != args.len() {
@@ -273,9 +259,7 @@ impl Process {
 
     fn submit(&mut self, world: &World) {
         self.expires.get_or_insert(world.after(LIFETIME));
-        self.state = State::Submitted {
-            until: world.after(world.latency),
-        };
+        self.state = State::Submitted { until: world.after(world.latency) };
         self.pending = false;
     }
 

@@ -9,14 +9,8 @@ use crate::{
 const MODES: [(&str, &str); 4] = [
     ("nothing", "never bridge messages"),
     ("if-portal-exists", "bridge messages in existing portals"),
-    (
-        "create-on-message",
-        "bridge all messages and create portals on first message",
-    ),
-    (
-        "everything",
-        "bridge all messages and create portals proactively",
-    ),
+    ("create-on-message", "bridge all messages and create portals on first message"),
+    ("everything", "bridge all messages and create portals proactively"),
 ];
 
 /// The first six are what a demo shows. The rest are there to trip a parser or a view.
@@ -94,12 +88,7 @@ impl Guilds {
             return "No guilds found".into();
         }
         let line = |guild: &Guild| {
-            squeeze(&format!(
-                "* {} (`{}`) - {}",
-                guild.name,
-                guild.id,
-                describe(guild.mode)
-            ))
+            squeeze(&format!("* {} (`{}`) - {}", guild.name, guild.id, describe(guild.mode)))
         };
         let mut lines: Vec<String> = self.0.iter().map(line).collect();
         lines.rotate_left(world.random.below(self.0.len()));
@@ -149,8 +138,5 @@ impl Guilds {
 }
 
 fn describe(mode: &str) -> &'static str {
-    MODES
-        .iter()
-        .find(|(name, _)| *name == mode)
-        .map_or("", |(_, description)| description)
+    MODES.iter().find(|(name, _)| *name == mode).map_or("", |(_, description)| description)
 }

@@ -9,13 +9,8 @@ use crate::{
 
 /// A token that the simulated Discord accepts, as it does any of the right shape.
 // In parts, so that secret scanners do not take it for a real one.
-pub const TOKEN: &str = concat!(
-    "NDEyMzQ1Njc4OTAxMjM0NTY3",
-    ".",
-    "demo00",
-    ".",
-    "this-is-not-a-real-token-00"
-);
+pub const TOKEN: &str =
+    concat!("NDEyMzQ1Njc4OTAxMjM0NTY3", ".", "demo00", ".", "this-is-not-a-real-token-00");
 
 const QR_LIFETIME: u64 = 120_000;
 const CAPTCHA: &str = r#"HTTP 400 Bad Request, {"captcha_key": ["captcha-required"], "captcha_sitekey": "00000000-1111-2222-3333-444444444444", "captcha_service": "hcaptcha"}"#;
@@ -43,11 +38,7 @@ impl Discord {
         let payload = world.secret("https://discordapp.com/ra/{43}");
         let image = world.image(&payload, "qr.png");
         let event_id = world.send(image);
-        self.attempts.push(Attempt {
-            event_id,
-            payload,
-            ends: world.after(QR_LIFETIME),
-        });
+        self.attempts.push(Attempt { event_id, payload, ends: world.after(QR_LIFETIME) });
     }
 
     pub(super) fn control_attempt(&mut self, world: &mut World, control: &Control) {
@@ -62,10 +53,7 @@ impl Discord {
         world.redact_own(&self.attempts.remove(index).event_id);
         let failure = world.next_failure.take();
         let error = |usual: &str| {
-            format!(
-                "Error logging in: {}",
-                mangle(failure.as_deref().unwrap_or(usual))
-            )
+            format!("Error logging in: {}", mangle(failure.as_deref().unwrap_or(usual)))
         };
         let reply = match control {
             Control::Hang => return,
@@ -118,9 +106,7 @@ impl Discord {
     ) -> Result<String, String> {
         self.username = None;
         self.connect(failure)?;
-        let name = self
-            .username
-            .insert(world.next_name.take().unwrap_or_else(|| "mira".into()));
+        let name = self.username.insert(world.next_name.take().unwrap_or_else(|| "mira".into()));
         Ok(format!("Successfully logged in as @{}", mangle(name)))
     }
 }

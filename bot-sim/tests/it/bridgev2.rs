@@ -56,10 +56,7 @@ fn a_qr_is_renewed_by_editing_the_first_event_which_alone_is_redacted() {
     let first = &chat.heard[1]["event_id"];
     let edit = &chat.heard[5]["content"];
     assert_eq!(&edit["m.relates_to"]["event_id"], first);
-    assert_eq!(
-        [&edit["body"], &edit["m.new_content"]["body"]],
-        [&live[0], &live[0]]
-    );
+    assert_eq!([&edit["body"], &edit["m.new_content"]["body"]], [&live[0], &live[0]]);
     assert_eq!(&chat.heard[6]["redacts"], first);
     assert!(chat.room.history(9).contains(&chat.heard[5]));
 }
@@ -68,10 +65,7 @@ fn a_qr_is_renewed_by_editing_the_first_event_which_alone_is_redacted() {
 fn cancelling_a_qr_answers_twice_in_either_order() {
     let mut first_replies: Vec<String> = (0..16)
         .map(|seed| {
-            let mut chat = Chat::with(Config {
-                seed,
-                ..Config::new(Kind::Signal)
-            });
+            let mut chat = Chat::with(Config { seed, ..Config::new(Kind::Signal) });
             chat.play("login");
             let mut replies = chat.play("cancel");
             replies.retain(|reply| reply != "(redaction)");
@@ -81,13 +75,7 @@ fn cancelling_a_qr_answers_twice_in_either_order() {
         .collect();
     first_replies.sort();
     first_replies.dedup();
-    assert_eq!(
-        first_replies,
-        [
-            "Login cancelled.",
-            "Login failed: Login process was cancelled"
-        ]
-    );
+    assert_eq!(first_replies, ["Login cancelled.", "Login failed: Login process was cancelled"]);
 }
 
 #[test]
@@ -103,13 +91,8 @@ fn an_old_framework_goes_on_with_a_cancelled_qr() {
 fn a_relogin_as_another_account_logs_the_old_one_out() {
     let mut chat = Chat::new(Kind::Slack);
     chat.play("/link\n/revoke\nrelogin T01EXAMPLE-U02EXAMPLE email\na@b.c\nABC-123\nAcme, Inc. (acme-inc.slack.com)");
-    let ids: Vec<String> = chat
-        .room
-        .truth()
-        .accounts
-        .into_iter()
-        .map(|account| account.id)
-        .collect();
+    let ids: Vec<String> =
+        chat.room.truth().accounts.into_iter().map(|account| account.id).collect();
     assert_eq!(ids, ["T03EXAMPLE-U04EXAMPLE"]);
 }
 
@@ -141,20 +124,11 @@ fn every_flow_ends_in_an_account_given_the_answers_it_hints_at() {
     let mut completed = 0;
     for kind in Kind::ALL {
         let list = Chat::new(kind).play("login ?").concat();
-        for id in list
-            .lines()
-            .filter_map(|line| line.strip_prefix("* `")?.split('`').next())
-        {
+        for id in list.lines().filter_map(|line| line.strip_prefix("* `")?.split('`').next()) {
             let mut chat = Chat::new(kind);
             chat.play(&format!("login {id}"));
             for _ in 0..5 {
-                chat.play(
-                    &chat
-                        .room
-                        .truth()
-                        .prompt
-                        .map_or("/scan".into(), |prompt| prompt.answer),
-                );
+                chat.play(&chat.room.truth().prompt.map_or("/scan".into(), |prompt| prompt.answer));
             }
             let needs_client_http = id == "relay";
             assert_eq!(chat.health().is_empty(), needs_client_http, "{kind:?} {id}");

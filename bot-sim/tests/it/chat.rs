@@ -16,11 +16,7 @@ impl Chat {
     }
 
     pub(crate) fn with(config: Config) -> Self {
-        Self {
-            room: Room::new(config),
-            now: 1_786_900_000_000,
-            heard: Vec::new(),
-        }
+        Self { room: Room::new(config), now: 1_786_900_000_000, heard: Vec::new() }
     }
 
     /// Plays the lines of a script, and returns what the bot did as [`describe`] words it.
@@ -58,12 +54,7 @@ impl Chat {
     }
 
     pub(crate) fn health(&self) -> Vec<Health> {
-        self.room
-            .truth()
-            .accounts
-            .iter()
-            .map(|account| account.health)
-            .collect()
+        self.room.truth().accounts.iter().map(|account| account.health).collect()
     }
 
     fn handle(&mut self, input: Input) {
@@ -73,8 +64,7 @@ impl Chat {
 
     fn hear(&mut self, events: Vec<Value>) {
         let bot = self.room.config().bot_id.as_str();
-        self.heard
-            .extend(events.into_iter().filter(|event| event["sender"] == bot));
+        self.heard.extend(events.into_iter().filter(|event| event["sender"] == bot));
     }
 }
 

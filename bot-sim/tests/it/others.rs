@@ -7,10 +7,7 @@ use crate::chat::{Chat, NOTHING};
 #[test]
 fn python_takes_list_logins_for_an_answer_and_one_word_for_a_number() {
     let mut chat = Chat::new(Kind::TelegramPython);
-    assert_eq!(
-        chat.play("login\n+1 202 555 0143")[1],
-        "That phone number is not valid."
-    );
+    assert_eq!(chat.play("login\n+1 202 555 0143")[1], "That phone number is not valid.");
     assert_eq!(
         chat.play("login\n+12025550143\nlist-logins\nping")[2..],
         ["Invalid phone code.", "You're not logged in."]
@@ -36,14 +33,8 @@ fn python_redacts_its_qr_at_each_renewal_and_not_on_success() {
 fn irc_replies_point_at_their_command() {
     let mut chat = Chat::new(Kind::Irc);
     let command = chat.send("!whois @alice:example.org");
-    assert_eq!(
-        chat.play("/wait 1"),
-        ["@alice:example.org has no IRC connection via this bridge."]
-    );
-    assert_eq!(
-        chat.heard[0]["content"]["m.relates_to"]["m.in_reply_to"]["event_id"],
-        command
-    );
+    assert_eq!(chat.play("/wait 1"), ["@alice:example.org has no IRC connection via this bridge."]);
+    assert_eq!(chat.heard[0]["content"]["m.relates_to"]["m.in_reply_to"]["event_id"], command);
 }
 
 #[test]
@@ -55,10 +46,7 @@ fn irc_joins_and_quits_without_a_reply_and_runs_its_list_together() {
             .ends_with("!irc1:example.org- `#a` which is bridged to !irc2:example.org")
     );
     assert_eq!(chat.play("!quit"), NOTHING);
-    assert_eq!(
-        chat.play("!quit"),
-        ["You are not connected to any networks."]
-    );
+    assert_eq!(chat.play("!quit"), ["You are not connected to any networks."]);
 }
 
 #[test]
@@ -89,16 +77,10 @@ fn irc_reconnects_only_a_connected_client() {
 fn a_puppet_prompt_swallows_even_a_command_for_a_minute() {
     let mut chat = Chat::new(Kind::Puppet);
     assert_eq!(chat.play("link a@b.c\nlist")[1], "ERROR: Wrong code");
-    assert_eq!(
-        chat.play("link a@b.c\n/wait 60\nlist")[1],
-        "Nothing linked yet!"
-    );
+    assert_eq!(chat.play("link a@b.c\n/wait 60\nlist")[1], "Nothing linked yet!");
     assert_eq!(
         chat.play("link a@b.c\n24680\nlist")[1..],
-        [
-            "Created new link with ID 1",
-            "Links:\n - 1: GroupMe as alice1\n"
-        ]
+        ["Created new link with ID 1", "Links:\n - 1: GroupMe as alice1\n"]
     );
     assert_eq!(
         chat.play("relink 1 a-long-enough-token\nunlink 1"),

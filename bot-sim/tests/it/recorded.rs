@@ -26,10 +26,7 @@ fn check(kind: Kind, version: &str, script: &str, left_out: &[&str]) {
         .map(|line| text(&line["body"]))
         .collect();
     let as_listed = unsaid.len() == left_out.len()
-        && unsaid
-            .iter()
-            .zip(left_out)
-            .all(|(body, start)| body.starts_with(start));
+        && unsaid.iter().zip(left_out).all(|(body, start)| body.starts_with(start));
     assert!(as_listed, "never said: {unsaid:#?}");
 }
 
@@ -51,9 +48,7 @@ fn was_said(chat: &Chat, line: &Value) -> bool {
                 .flat_map(|content| text(&content["body"]).lines())
                 .map(without_digits)
                 .collect();
-            wanted
-                .lines()
-                .all(|line| said.contains(&without_digits(line)))
+            wanted.lines().all(|line| said.contains(&without_digits(line)))
         }
         _ => alike.any(|content| content["body"] == wanted),
     }
@@ -75,10 +70,7 @@ fn shape(payload: &str) -> (&str, usize) {
     let end = ["?c=", "#2@", "?token=", "?pub_key=", "/ra/", "`"]
         .iter()
         .find_map(|mark| Some(payload.find(mark)? + mark.len()));
-    (
-        &payload[..end.unwrap_or(payload.len())],
-        payload.split([',', '&']).count(),
-    )
+    (&payload[..end.unwrap_or(payload.len())], payload.split([',', '&']).count())
 }
 
 fn sorted(body: &str) -> Vec<&str> {
@@ -142,12 +134,7 @@ fn telegram() {
         resolve-identifier @bob_builder|resolve-identifier +12025550199|start-chat two words|\
         start-chat @bob_builder|start-chat @zoe_m|search bo|search nobody|\
         ping-matrix|login-matrix|login-matrix x|ping-matrix|/drop|/wait 180|/encrypted on|list-logins";
-    check(
-        Kind::Telegram,
-        "v0.2608.0",
-        script,
-        &["You do not have permissions"],
-    );
+    check(Kind::Telegram, "v0.2608.0", script, &["You do not have permissions"]);
 }
 
 #[test]
@@ -155,12 +142,7 @@ fn python_telegram() {
     let script = "/invite|version|list-logins|ping|login|+10000|login|+12025550143|11111|/expire|13579|\
         login|+12025550143|24680|enter-password wrong horse|enter-password correct horse|ping|logout|\
         login-qr|/wait 120|login-qr|/scan|cancel|/name +12025550143|/link|login";
-    check(
-        Kind::TelegramPython,
-        "v0.15.3",
-        script,
-        &["[Click here to log in]"],
-    );
+    check(Kind::TelegramPython, "v0.15.3", script, &["[Click here to log in]"]);
 }
 
 #[test]
@@ -173,22 +155,12 @@ fn whatsapp() {
 #[test]
 fn signal() {
     let dev_build = "[mautrix-signal](https://github.com/mautrix/signal) v26.08+dev";
-    check(
-        Kind::Signal,
-        "v0.2608.0",
-        "login|/wait 900|login|/scan|/revoke",
-        &[dev_build],
-    );
+    check(Kind::Signal, "v0.2608.0", "login|/wait 900|login|/scan|/revoke", &[dev_build]);
 }
 
 #[test]
 fn twilio() {
-    check(
-        Kind::Twilio,
-        "925c75c",
-        "login|AC1|0123456789abcdef0123456789abcdef|+12025550110",
-        &[],
-    );
+    check(Kind::Twilio, "925c75c", "login|AC1|0123456789abcdef0123456789abcdef|+12025550110", &[]);
 }
 
 #[test]

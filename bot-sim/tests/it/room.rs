@@ -8,10 +8,7 @@ use crate::chat::{Chat, NOTHING};
 #[test]
 fn the_seed_alone_decides_what_is_random() {
     let history = |seed| {
-        let mut chat = Chat::with(Config {
-            seed,
-            ..Config::new(Kind::Telegram)
-        });
+        let mut chat = Chat::with(Config { seed, ..Config::new(Kind::Telegram) });
         chat.play("/invite\nlogin qr\n/wait 90");
         chat.room.history(100)
     };
@@ -26,15 +23,9 @@ fn history_is_newest_first_with_redactions_applied() {
     let live = chat.room.handle(chat.now, Input::Redact(id.clone()));
     let history = chat.room.history(2);
     assert_eq!(history[0], live[0]);
+    assert_eq!((&history[0]["redacts"], &history[1]["event_id"]), (&json!(id), &json!(id)));
     assert_eq!(
-        (&history[0]["redacts"], &history[1]["event_id"]),
-        (&json!(id), &json!(id))
-    );
-    assert_eq!(
-        (
-            &history[1]["content"],
-            &history[1]["unsigned"]["redacted_because"]
-        ),
+        (&history[1]["content"], &history[1]["unsigned"]["redacted_because"]),
         (&json!({}), &live[0])
     );
 }
@@ -58,10 +49,7 @@ fn a_silent_bot_loses_messages_and_joins_when_it_is_back() {
     assert_eq!(chat.play("/silent on\n/invite\nlogin"), NOTHING);
     assert_eq!(membership(&chat), "invite");
     assert_eq!(chat.play("/silent off\n/wait 5").len(), 2);
-    assert_eq!(
-        (membership(&chat), chat.room.members().len()),
-        (json!("join"), 2)
-    );
+    assert_eq!((membership(&chat), chat.room.members().len()), (json!("join"), 2));
 }
 
 #[test]
@@ -85,15 +73,9 @@ fn stand_ins_replay_to_the_same_state_and_hold_no_secret() {
             Kind::TelegramPython,
             "login\n+12025550143\n24680\nenter-password hush\nenter-password correct horse",
         ),
-        (
-            Kind::Meta,
-            "login facebook\nxs=hush\n{\"xs\":\"hush\",\"c_user\":\"1\",\"datr\":\"2\"}",
-        ),
+        (Kind::Meta, "login facebook\nxs=hush\n{\"xs\":\"hush\",\"c_user\":\"1\",\"datr\":\"2\"}"),
         (Kind::Irc, "!storepass hush hush\n!join #a hush"),
-        (
-            Kind::Puppet,
-            "link hush\nlink hush-hush-hush\nlink a@b.c\n24680",
-        ),
+        (Kind::Puppet, "link hush\nlink hush-hush-hush\nlink a@b.c\n24680"),
     ] {
         let (mut original, mut replay) = (Chat::new(kind), Chat::new(kind));
         for line in script.lines() {
@@ -125,11 +107,7 @@ fn controls_survive_being_written_and_read() {
         Control::Guilds(200),
         Control::Fail(" a b".into()),
     ];
-    for control in Kind::ALL
-        .iter()
-        .flat_map(|kind| kind.controls())
-        .chain(&valued)
-    {
+    for control in Kind::ALL.iter().flat_map(|kind| kind.controls()).chain(&valued) {
         assert_eq!(control.to_string().parse().as_ref(), Ok(control));
     }
     for text in ["", "scan twice", "silent", "latency soon"] {
@@ -157,10 +135,7 @@ fn no_order_of_messages_and_controls_panics_or_stalls_a_bot() {
             };
             chat.room.stand_in(&line);
             chat.play(&line);
-            assert!(
-                chat.room.deadline().is_none_or(|at| at > chat.now),
-                "{kind:?} after {line}"
-            );
+            assert!(chat.room.deadline().is_none_or(|at| at > chat.now), "{kind:?} after {line}");
         }
         chat.play("/wait 2000");
         assert_eq!(chat.room.deadline(), None, "{kind:?}");

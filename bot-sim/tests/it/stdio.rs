@@ -9,18 +9,9 @@ use serde_json::{Value, json};
 
 fn run(args: &[&str], input: &str) -> Output {
     let mut command = Command::new(env!("CARGO_BIN_EXE_bot-sim"));
-    command
-        .args(args)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped());
+    command.args(args).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().expect("the binary starts");
-    child
-        .stdin
-        .take()
-        .expect("a pipe")
-        .write_all(input.as_bytes())
-        .expect("it reads");
+    child.stdin.take().expect("a pipe").write_all(input.as_bytes()).expect("it reads");
     child.wait_with_output().expect("it ends with its input")
 }
 
@@ -31,22 +22,13 @@ not JSON
 {"now":900,"op":"control","control":"dance"}
 {"now":900,"op":"tick"}"#;
     let output = run(&["discord", "", "!a:b", "@me:b", "@bot:b"], input);
-    let lines: Vec<Value> = serde_json::Deserializer::from_slice(&output.stdout)
-        .into_iter()
-        .flatten()
-        .collect();
-    let [sent, garbled, refused, tick] = lines.as_slice() else {
-        panic!("{lines:?}")
-    };
-    assert_eq!(
-        (&sent["result"], &sent["deadline"]),
-        (&sent["events"][0]["event_id"], &json!(150))
-    );
+    let lines: Vec<Value> =
+        serde_json::Deserializer::from_slice(&output.stdout).into_iter().flatten().collect();
+    let [sent, garbled, refused, tick] = lines.as_slice() else { panic!("{lines:?}") };
+    assert_eq!((&sent["result"], &sent["deadline"]), (&sent["events"][0]["event_id"], &json!(150)));
     assert!(
         garbled["error"].is_string()
-            && refused["error"]
-                .as_str()
-                .is_some_and(|error| error.ends_with("dance"))
+            && refused["error"].as_str().is_some_and(|error| error.ends_with("dance"))
     );
     assert_eq!(tick["events"][0]["sender"], "@bot:b");
     assert_eq!(tick["events"][0]["content"]["body"], "You're not logged in");

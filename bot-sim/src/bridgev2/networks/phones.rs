@@ -18,21 +18,11 @@ const TELEGRAM_PASSWORD: (&str, Step) = (
     ),
 );
 const TELEGRAM_PHONE: Step = Step::Input(
-    &[field(
-        "Phone number",
-        "Include the country code with +",
-        FieldKind::Phone,
-        PHONE,
-    )],
+    &[field("Phone number", "Include the country code with +", FieldKind::Phone, PHONE)],
     Fatal("send code: rpc error code 400: PHONE_NUMBER_INVALID"),
 );
 const TELEGRAM_CODE: Step = Step::Input(
-    &[field(
-        "Code",
-        "The code was sent to the Telegram app on your phone",
-        FieldKind::Code,
-        CODE,
-    )],
+    &[field("Code", "The code was sent to the Telegram app on your phone", FieldKind::Code, CODE)],
     Retry("Incorrect code"),
 );
 const TELEGRAM_BOT: Step = Step::Input(
@@ -40,12 +30,7 @@ const TELEGRAM_BOT: Step = Step::Input(
     Fatal("rpc error code 400: ACCESS_TOKEN_INVALID"),
 );
 const TELEGRAM_SESSION: Step = Step::Input(
-    &[field(
-        "Session data JSON",
-        "",
-        FieldKind::Password,
-        r#"{"auth_key":"demo"}"#,
-    )],
+    &[field("Session data JSON", "", FieldKind::Password, r#"{"auth_key":"demo"}"#)],
     Fatal("invalid session data"),
 );
 
@@ -71,10 +56,7 @@ pub(crate) static TELEGRAM: Network = Network {
         flow(
             "bot",
             "Log in as a bot using the bot token provided by BotFather",
-            &[(
-                "Please enter the bot token you want to log in as",
-                TELEGRAM_BOT,
-            )],
+            &[("Please enter the bot token you want to log in as", TELEGRAM_BOT)],
         ),
         flow(
             "manual",
@@ -82,10 +64,7 @@ pub(crate) static TELEGRAM: Network = Network {
             &[("", TELEGRAM_SESSION)],
         ),
     ],
-    people: &[
-        ("7012345678", "alice_w", PHONE),
-        ("412345678", "+447700900123", "+447700900123"),
-    ],
+    people: &[("7012345678", "alice_w", PHONE), ("412345678", "+447700900123", "+447700900123")],
     success: |id, name| format!("Successfully logged in as {name} (`{id}`)"),
     revoked: ("tg-no-auth", "The key is not registered in the system"),
     commands: "sync-chats upgrade join emoji-pack pack sticker-pack emojipack stickerpack",
@@ -102,12 +81,8 @@ const WHATSAPP_PHONE: Step = Step::Input(
     )],
     Fatal("phone number too short"),
 );
-const WHATSAPP_QR: Step = qr(
-    "https://wa.me/settings/linked_devices#2@{96},{43}=,{43}=,{43}=,9",
-    60,
-    20,
-    6,
-);
+const WHATSAPP_QR: Step =
+    qr("https://wa.me/settings/linked_devices#2@{96},{43}=,{43}=,{43}=,9", 60, 20, 6);
 
 pub(crate) static WHATSAPP: Network = Network {
     program: "whatsapp",
@@ -116,10 +91,7 @@ pub(crate) static WHATSAPP: Network = Network {
             "qr",
             "Scan a QR code to pair the bridge to your WhatsApp account",
             &[
-                (
-                    "Scan the QR code with the WhatsApp mobile app to log in",
-                    WHATSAPP_QR,
-                ),
+                ("Scan the QR code with the WhatsApp mobile app to log in", WHATSAPP_QR),
                 ("", Step::Passkey),
             ],
         ),
@@ -128,10 +100,7 @@ pub(crate) static WHATSAPP: Network = Network {
             "Input your phone number to get a pairing code, to pair the bridge to your WhatsApp account",
             &[
                 ("", WHATSAPP_PHONE),
-                (
-                    "Input the pairing code in the WhatsApp mobile app to log in",
-                    Step::PairingCode,
-                ),
+                ("Input the pairing code in the WhatsApp mobile app to log in", Step::PairingCode),
                 ("", Step::Passkey),
             ],
         ),

@@ -12,10 +12,7 @@ const PASTE_COOKIES: &str =
 
 const META_COOKIES: &[(&str, &str)] = &[("xs", ""), ("c_user", ""), ("datr", "")];
 const META_PASSWORD: Step = Step::Input(
-    &[
-        field("Email address", "", FieldKind::Email, "alice@example.org"),
-        PASSWORD_FIELD,
-    ],
+    &[field("Email address", "", FieldKind::Email, "alice@example.org"), PASSWORD_FIELD],
     Retry("Invalid username or password"),
 );
 const META_CAPTCHA: Step = Step::Captcha(
@@ -29,18 +26,12 @@ pub(crate) static META: Network = Network {
         flow(
             "facebook",
             "Login using cookies from facebook.com",
-            &[(
-                PASTE_COOKIES,
-                Step::Cookies("https://www.facebook.com/", META_COOKIES),
-            )],
+            &[(PASTE_COOKIES, Step::Cookies("https://www.facebook.com/", META_COOKIES))],
         ),
         flow(
             "messenger",
             "Login using cookies from messenger.com",
-            &[(
-                PASTE_COOKIES,
-                Step::Cookies("https://www.messenger.com/", META_COOKIES),
-            )],
+            &[(PASTE_COOKIES, Step::Cookies("https://www.messenger.com/", META_COOKIES))],
         ),
         flow(
             "messenger-lite",
@@ -71,12 +62,7 @@ const SLACK_CODE: Step = Step::Input(
     Retry("That code wasn't valid"),
 );
 const SLACK_WORKSPACE: Step = Step::Input(
-    &[field(
-        "Workspace",
-        "Slack workspace to connect",
-        FieldKind::Select(&[ACME, BERLIN]),
-        BERLIN,
-    )],
+    &[field("Workspace", "Slack workspace to connect", FieldKind::Select(&[ACME, BERLIN]), BERLIN)],
     Retry("That is not one of your workspaces"),
 );
 const SLACK_COOKIES: (&str, Step) = (
@@ -121,16 +107,8 @@ pub(crate) static SLACK: Network = Network {
         flow("app", "Log in with a Slack app", &[("", SLACK_APP)]),
     ],
     people: &[
-        (
-            "T01EXAMPLE-U02EXAMPLE",
-            "R&D - Berlin - alice@example.org",
-            BERLIN,
-        ),
-        (
-            "T03EXAMPLE-U04EXAMPLE",
-            "Acme, Inc. - alice@example.org",
-            ACME,
-        ),
+        ("T01EXAMPLE-U02EXAMPLE", "R&D - Berlin - alice@example.org", BERLIN),
+        ("T03EXAMPLE-U04EXAMPLE", "Acme, Inc. - alice@example.org", ACME),
     ],
     success: |_, name| {
         let (team, user) = name.rsplit_once(" - ").unwrap_or(("Slack", name));
@@ -142,21 +120,10 @@ pub(crate) static SLACK: Network = Network {
 
 const GOOGLE_COOKIES: Step = Step::Cookies(
     "https://accounts.google.com/AccountChooser?continue=https://messages.google.com/web/config",
-    &[
-        ("SID", ""),
-        ("HSID", ""),
-        ("OSID", ""),
-        ("SSID", ""),
-        ("APISID", ""),
-        ("SAPISID", ""),
-    ],
+    &[("SID", ""), ("HSID", ""), ("OSID", ""), ("SSID", ""), ("APISID", ""), ("SAPISID", "")],
 );
-const GOOGLE_QR: Step = qr(
-    "https://support.google.com/messages/?p=web_computer#?c={134}==",
-    30,
-    30,
-    6,
-);
+const GOOGLE_QR: Step =
+    qr("https://support.google.com/messages/?p=web_computer#?c={134}==", 30, 30, 6);
 
 pub(crate) static GOOGLE_MESSAGES: Network = Network {
     program: "gmessages",
@@ -166,10 +133,7 @@ pub(crate) static GOOGLE_MESSAGES: Network = Network {
             "Log in with your Google account and pair by tapping an emoji on your phone",
             &[
                 (PASTE_COOKIES, GOOGLE_COOKIES),
-                (
-                    "Tap the emoji on the Google Messages app on your phone",
-                    Step::Emoji,
-                ),
+                ("Tap the emoji on the Google Messages app on your phone", Step::Emoji),
             ],
         ),
         flow(
@@ -178,10 +142,7 @@ pub(crate) static GOOGLE_MESSAGES: Network = Network {
             &[("Scan the QR code on your phone", GOOGLE_QR)],
         ),
     ],
-    people: &[
-        ("12025550188-a1b2c3", "", ""),
-        ("alice@example.org/1", "alice@example.org", ""),
-    ],
+    people: &[("12025550188-a1b2c3", "", ""), ("alice@example.org/1", "alice@example.org", "")],
     revoked: (
         "gm-unpaired",
         "Unpaired from Google Messages, please re-link the connection to continue using SMS/RCS",
@@ -193,12 +154,7 @@ pub(crate) static GOOGLE_MESSAGES: Network = Network {
 const TWILIO_KEYS: Step = Step::Input(
     &[
         field("Twilio account SID", "", FieldKind::Text, "AC0example"),
-        field(
-            "Twilio auth token",
-            "",
-            FieldKind::Password,
-            "0123456789abcdef0123456789abcdef",
-        ),
+        field("Twilio auth token", "", FieldKind::Password, "0123456789abcdef0123456789abcdef"),
     ],
     Fatal("failed to list phone numbers: Status: 401 - ApiError 20003: Authenticate (null)"),
 );
@@ -252,11 +208,7 @@ pub(crate) static PIGEON: Network = Network {
             "Scan the ring on a pigeon's leg",
             &[("Show this to the pigeon", qr("coo:{236}", 30, 30, 4))],
         ),
-        flow(
-            "relay",
-            "Let your browser talk to the loft",
-            &[("", Step::ClientHttp)],
-        ),
+        flow("relay", "Let your browser talk to the loft", &[("", Step::ClientHttp)]),
     ],
     people: &[("alice@loft.example.org/1:a", "Al (ice) - `the` fancier", "")],
     success: |_, _| "Coo! Your perch is ready.".into(),
