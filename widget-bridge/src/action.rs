@@ -43,28 +43,18 @@ fn action(panel: &Panel, view: &View) -> Option<&'static Action> {
 }
 
 fn run(action: &Action) -> Intent {
-    Intent::Run {
-        action: action.id.to_owned(),
-        values: Vec::new(),
-    }
+    Intent::Run { action: action.id.to_owned(), values: Vec::new() }
 }
 
 fn body(panel: &Panel, page: &Page) -> El {
     let view = &page.view;
     let done = view.done.as_ref().filter(|done| done.action == panel.id);
-    let error = page
-        .panel_problem()
-        .map(|problem| problem_alert(page, problem));
+    let error = page.panel_problem().map(|problem| problem_alert(page, problem));
     let press = |action| (!page.is_working()).then(|| run(action).into());
     let controls = match action(panel, view) {
-        Some(action) if !action.fields.is_empty() => Some(fields_form(
-            page,
-            action.fields,
-            Some(action.id),
-            error,
-            SEND,
-            None,
-        )),
+        Some(action) if !action.fields.is_empty() => {
+            Some(fields_form(page, action.fields, Some(action.id), error, SEND, None))
+        }
         _ if view.busy == Some(Task::Action(panel.id)) => Some(progress(WAITING)),
         Some(action) if done.is_none() => Some(stack().maybe(error).child(if action.confirm {
             confirmation(panel.summary, panel.title, press(action), Press::Back)

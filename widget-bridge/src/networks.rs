@@ -4,13 +4,9 @@ use widget_ui::{FlowGuide, Guide, Text, texts};
 
 /// The guide for a network's name, or for a bot's user id such as `@signalbot:example.org`.
 pub(crate) fn guide(name: &str) -> &'static Guide {
-    let name = name
-        .split_once(':')
-        .map_or(name, |(localpart, _)| localpart);
+    let name = name.split_once(':').map_or(name, |(localpart, _)| localpart);
     let name = name.trim_start_matches('@').to_ascii_lowercase();
-    let known = KNOWN
-        .iter()
-        .find(|(starts, _)| starts.iter().any(|start| name.starts_with(start)));
+    let known = KNOWN.iter().find(|(starts, _)| starts.iter().any(|start| name.starts_with(start)));
     known.map_or(&UNKNOWN, |(_, guide)| guide)
 }
 
@@ -24,20 +20,11 @@ const UNKNOWN: Guide = Guide {
 };
 
 const fn flow(id: &'static str, icon: &'static str, title: Text, summary: Text) -> FlowGuide {
-    FlowGuide {
-        id,
-        icon,
-        title,
-        summary,
-        steps: None,
-    }
+    FlowGuide { id, icon, title, summary, steps: None }
 }
 
 const fn qr(steps: Text) -> FlowGuide {
-    FlowGuide {
-        steps: Some(steps),
-        ..flow("qr", "qr", QR, QR_SUMMARY)
-    }
+    FlowGuide { steps: Some(steps), ..flow("qr", "qr", QR, QR_SUMMARY) }
 }
 
 static KNOWN: [(&[&str], Guide); 6] = [

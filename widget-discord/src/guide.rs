@@ -8,13 +8,7 @@ pub(crate) static GUIDE: Guide = Guide {
     source: Some("https://github.com/mautrix/discord"),
     revoke: REVOKE,
     flows: &[
-        FlowGuide {
-            id: "qr",
-            icon: "qr",
-            title: QR,
-            summary: QR_SUMMARY,
-            steps: Some(QR_STEPS),
-        },
+        FlowGuide { id: "qr", icon: "qr", title: QR, summary: QR_SUMMARY, steps: Some(QR_STEPS) },
         FlowGuide {
             id: "token",
             icon: "key",

@@ -56,36 +56,15 @@ pub(crate) const PANEL: Panel = Panel {
 /// Each mode with its `data-action`, icon, title and summary. The first two can start a bridge.
 const MODES: [(GuildMode, &str, &str, Text, Text); 4] = [
     (GuildMode::Busy, "mode:busy", "chat", BUSY, BUSY_SUMMARY),
-    (
-        GuildMode::Everything,
-        "mode:everything",
-        "hash",
-        EVERYTHING,
-        EVERYTHING_SUMMARY,
-    ),
-    (
-        GuildMode::Existing,
-        "mode:existing",
-        "check",
-        EXISTING,
-        EXISTING_SUMMARY,
-    ),
-    (
-        GuildMode::Nothing,
-        "mode:nothing",
-        "close",
-        PAUSE,
-        PAUSE_SUMMARY,
-    ),
+    (GuildMode::Everything, "mode:everything", "hash", EVERYTHING, EVERYTHING_SUMMARY),
+    (GuildMode::Existing, "mode:existing", "check", EXISTING, EXISTING_SUMMARY),
+    (GuildMode::Nothing, "mode:nothing", "close", PAUSE, PAUSE_SUMMARY),
 ];
 
 fn body(_: &Panel, page: &Page) -> El {
     let listing = page.view.busy == Some(Task::Guilds);
     let again = Some(Intent::ListGuilds.into());
-    let body = stack().maybe(
-        page.panel_problem()
-            .map(|problem| problem_alert(page, problem)),
-    );
+    let body = stack().maybe(page.panel_problem().map(|problem| problem_alert(page, problem)));
     let guilds = page.view.guilds.as_deref();
     let Some(guilds @ [_, ..]) = guilds else {
         if listing {
@@ -96,9 +75,7 @@ fn body(_: &Panel, page: &Page) -> El {
             .child(actions().child(button("", "guilds", LIST_AGAIN, again)));
     };
 
-    let found = guilds
-        .iter()
-        .filter(|guild| contains(&guild.name, page.choice.trim_ascii()));
+    let found = guilds.iter().filter(|guild| contains(&guild.name, page.choice.trim_ascii()));
     let rows: Vec<_> = found.map(|guild| self::guild(page, guild)).collect();
     let count = match rows.len() {
         0 => NO_MATCH.into(),
@@ -140,20 +117,11 @@ fn guild(page: &Page, guild: &Guild) -> El {
     let main = if bridged {
         button("", "unbridge", UNBRIDGE, Some(ask))
     } else {
-        button(
-            "",
-            "bridge",
-            BRIDGE,
-            set(page, guild, Some(GuildMode::Busy)),
-        )
+        button("", "bridge", BRIDGE, set(page, guild, Some(GuildMode::Busy)))
     };
     let options = icon_button("sliders", "modes", OPTIONS, Some(Press::Unfold(menu)))
         .attr("aria-expanded", if choosing { "true" } else { "false" });
-    let name = if guild.name.is_empty() {
-        NAMELESS.get()
-    } else {
-        &guild.name
-    };
+    let name = if guild.name.is_empty() { NAMELESS.get() } else { &guild.name };
     row(name, standing)
         .attr("data-guild", &guild.id)
         .child(el("div", "head").child(main).child(options))
@@ -165,20 +133,14 @@ fn modes(page: &Page, guild: &Guild, unbridge: &Press) -> El {
     let offered = if bridged { &MODES[..] } else { &MODES[..2] };
     let tiles = offered.iter().map(|&(mode, hook, icon, title, summary)| {
         let current = mode == guild.mode;
-        let press = if current {
-            Some(Press::Fold)
-        } else {
-            set(page, guild, Some(mode))
-        };
+        let press = if current { Some(Press::Fold) } else { set(page, guild, Some(mode)) };
         tile(icon, hook, title.get(), summary.get(), press).attr_if(current, "aria-current", "true")
     });
     // A paused server still has its rooms, and the list cannot tell it from one never bridged.
     let remove = || button("quiet", "unbridge", REMOVE_ROOMS, Some(unbridge.clone()));
-    stack().child(el("div", "cards").children(tiles)).child(
-        actions()
-            .child(para("small grow", SHARED))
-            .maybe((!bridged).then(remove)),
-    )
+    stack()
+        .child(el("div", "cards").children(tiles))
+        .child(actions().child(para("small grow", SHARED)).maybe((!bridged).then(remove)))
 }
 
 fn set(page: &Page, guild: &Guild, mode: Option<GuildMode>) -> Option<Press> {

@@ -15,31 +15,13 @@ pub(crate) static GUIDE: Guide = Guide {
             summary: BY_PHONE_SUMMARY,
             steps: None,
         },
-        FlowGuide {
-            id: "qr",
-            icon: "qr",
-            title: QR,
-            summary: QR_SUMMARY,
-            steps: Some(QR_STEPS),
-        },
-        FlowGuide {
-            id: "bot",
-            icon: "key",
-            title: AS_BOT,
-            summary: AS_BOT_SUMMARY,
-            steps: None,
-        },
+        FlowGuide { id: "qr", icon: "qr", title: QR, summary: QR_SUMMARY, steps: Some(QR_STEPS) },
+        FlowGuide { id: "bot", icon: "key", title: AS_BOT, summary: AS_BOT_SUMMARY, steps: None },
     ],
     fields: &[
-        FieldGuide::new("Phone number", PHONE)
-            .heading(PHONE_HEADING)
-            .hint(PHONE_HINT),
-        FieldGuide::new("Code", CODE)
-            .heading(CODE_HEADING)
-            .hint(CODE_HINT),
-        FieldGuide::new("Password", PASSWORD)
-            .heading(PASSWORD_HEADING)
-            .hint(PASSWORD_HINT),
+        FieldGuide::new("Phone number", PHONE).heading(PHONE_HEADING).hint(PHONE_HINT),
+        FieldGuide::new("Code", CODE).heading(CODE_HEADING).hint(CODE_HINT),
+        FieldGuide::new("Password", PASSWORD).heading(PASSWORD_HEADING).hint(PASSWORD_HINT),
         FieldGuide::new("Bot token", TOKEN).hint(TOKEN_HINT),
     ],
     lettered_codes: false,

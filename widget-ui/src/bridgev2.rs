@@ -1,10 +1,12 @@
 //! What only bridges on the bridgev2 framework need. A widget that does not name it does not hold it.
 
 mod chats;
+mod cookies;
 mod problems;
 mod steps;
 
-use bridge_protocol::{ApiRoute, HttpRequest, Login, Problem, Route};
+use bridge_protocol::{ApiRoute, HttpRequest, Login, Problem};
+use widget_session::ApiRouteFn;
 
 pub use chats::CHATS;
 
@@ -16,7 +18,7 @@ pub struct Framework {
     pub(crate) explain: fn(&Problem) -> Option<String>,
     pub(crate) flows: &'static [FlowGuide],
     pub(crate) fields: &'static [FieldGuide],
-    pub(crate) api_route: fn(&str, &str) -> Box<dyn Route>,
+    pub(crate) api_route: ApiRouteFn,
     pub(crate) fetch: fn(HttpRequest, http::Done),
     pub(crate) abort: fn(u64),
 }
@@ -26,13 +28,7 @@ pub static FRAMEWORK: Framework = Framework {
     step: steps::step,
     explain: problems::explain,
     flows: &[
-        FlowGuide {
-            id: "qr",
-            icon: "qr",
-            title: QR,
-            summary: QR_SUMMARY,
-            steps: None,
-        },
+        FlowGuide { id: "qr", icon: "qr", title: QR, summary: QR_SUMMARY, steps: None },
         FlowGuide {
             id: "phone",
             icon: "phone",
@@ -42,9 +38,7 @@ pub static FRAMEWORK: Framework = Framework {
         },
     ],
     fields: &[
-        FieldGuide::new("Phone number", PHONE)
-            .heading(PHONE_HEADING)
-            .hint(PHONE_HINT),
+        FieldGuide::new("Phone number", PHONE).heading(PHONE_HEADING).hint(PHONE_HINT),
         FieldGuide::new("Code", CODE).heading(CODE_HEADING),
         FieldGuide::new("Password", PASSWORD).heading(PASSWORD_HEADING),
         FieldGuide::new("Email", EMAIL).heading(EMAIL_HEADING),

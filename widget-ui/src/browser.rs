@@ -14,11 +14,9 @@ use widget_api::{
     Event, ParamError,
     web::{self, Client},
 };
+use widget_session::{Effect, Input, Session, Settings};
 
-use crate::{
-    Effect, Input, Language, Network, Page, Press, Session, Settings, pace::Pace, page::Change,
-    screens,
-};
+use crate::{Language, Network, Page, Press, pace::Pace, page::Change, screens};
 use clock::Clock;
 use stage::Stage;
 
@@ -37,30 +35,21 @@ struct Widget {
 
 /// Runs the widget for `network` in this page, or explains why the page cannot work.
 pub fn start(network: &'static Network) {
-    let settings = match Settings::read(&web::params(), network) {
+    let settings = match Settings::read(&web::params(), network.bridge()) {
         Ok(settings) => settings,
         Err(errors) => return refuse(&errors),
     };
     let mut clock = Clock::new(Box::new(|| with_widget(Widget::on_timer)));
     let now = clock.now();
-    let session = Session::new(network, settings.clone(), now);
+    let session = Session::new(network.bridge(), settings.clone(), now);
     let on_host = |_: &Client, event| with_widget(|widget| widget.on_host(event));
     let Ok(client) = Client::start(&web::params(), session.capabilities(), on_host) else {
         return refuse(&[]);
     };
     document::language().make_current();
     let stage = Stage::mount(document::take_over(), Page::new(network, settings, now));
-    WIDGET.set(Some(Widget {
-        network,
-        session,
-        client,
-        stage,
-        clock,
-        pace: Pace::default(),
-    }));
-    Press::listen(Rc::new(|press| {
-        with_widget(|widget| widget.on_press(press))
-    }));
+    WIDGET.set(Some(Widget { network, session, client, stage, clock, pace: Pace::default() }));
+    Press::listen(Rc::new(|press| with_widget(|widget| widget.on_press(press))));
     document::on_visibility(|| with_widget(Widget::on_visibility));
 }
 

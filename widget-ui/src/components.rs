@@ -63,9 +63,7 @@ pub fn para(class: &str, text: Text) -> El {
 
 /// A button whose `data-action` is `hook`. With no `press` it is disabled, but keeps the focus.
 pub fn control(class: &str, hook: &str, press: Option<Press>) -> El {
-    let button = el("button", class)
-        .attr("type", "button")
-        .attr("data-action", hook);
+    let button = el("button", class).attr("type", "button").attr("data-action", hook);
     match press {
         Some(press) => button.on("click", press),
         None => button.attr("aria-disabled", "true"),
@@ -90,17 +88,12 @@ pub fn tile(icon: &str, hook: &str, title: &str, summary: &str, press: Option<Pr
     let words = el("span", "grow")
         .child(el("strong", "").text(title))
         .child(el("span", "small").text(summary));
-    control("tile", hook, press)
-        .attr("data-icon", icon)
-        .child(words)
+    control("tile", hook, press).attr("data-icon", icon).child(words)
 }
 
 /// A heading that takes the focus when its screen has no field to take it.
 pub(crate) fn heading(title: &str) -> El {
-    el("h2", "grow")
-        .attr("tabindex", "-1")
-        .attr("aria-live", "polite")
-        .text(title)
+    el("h2", "grow").attr("tabindex", "-1").attr("aria-live", "polite").text(title)
 }
 
 /// A coloured box. A bad one is an alert, which screen readers read out.
@@ -119,14 +112,12 @@ pub fn callout(tone: Tone, body: El) -> El {
 
 /// Asks in place before something that cannot be undone, since a client may block `confirm()`.
 pub fn confirmation(question: Text, verb: Text, confirm: Option<Press>, decline: Press) -> El {
+    let answer = |button: El| button.attr("aria-describedby", "question");
     let answers = actions()
-        .child(button("danger", "confirm", verb, confirm))
-        .child(button("", "cancel", CANCEL, Some(decline)));
-    callout(
-        Tone::Waiting,
-        stack().child(para("", question)).child(answers),
-    )
-    .attr("data-unfolded", "")
+        .child(answer(button("danger", "confirm", verb, confirm)))
+        .child(answer(button("", "cancel", CANCEL, Some(decline))));
+    let question = para("", question).attr("id", "question");
+    callout(Tone::Waiting, stack().child(question).child(answers)).attr("data-unfolded", "")
 }
 
 /// A spinner, with what is being waited for.
@@ -162,14 +153,12 @@ pub(crate) fn link(class: &str, url: &str, label: &str) -> El {
 
 /// Appends `text` to `parent`, with its links, code and bold parts marked up.
 pub fn rich(parent: El, text: &str) -> El {
-    spans(text)
-        .into_iter()
-        .fold(parent, |parent, span| match span {
-            Span::Plain(text) => parent.text(text),
-            Span::Code(text) => parent.child(el("code", "").text(text)),
-            Span::Bold(text) => parent.child(el("strong", "").text(text)),
-            Span::Link(url) => parent.child(link("", url, url)),
-        })
+    spans(text).into_iter().fold(parent, |parent, span| match span {
+        Span::Plain(text) => parent.text(text),
+        Span::Code(text) => parent.child(el("code", "").text(text)),
+        Span::Bold(text) => parent.child(el("strong", "").text(text)),
+        Span::Link(url) => parent.child(link("", url, url)),
+    })
 }
 
 /// The bridge's own words.
@@ -186,9 +175,5 @@ pub(crate) fn copy_button(page: &Page, label: Text, value: Secret) -> El {
     };
     actions()
         .child(button("", "copy", label, Some(Press::Copy(value))).attr("data-icon", "copy"))
-        .child(
-            el("span", "small")
-                .attr("aria-live", "polite")
-                .text(outcome),
-        )
+        .child(el("span", "small").attr("aria-live", "polite").text(outcome))
 }

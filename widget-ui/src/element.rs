@@ -29,11 +29,8 @@ struct Parts {
 
 /// An element with these classes, if any.
 pub fn el(tag: &'static str, class: &str) -> El {
-    let element = El(Box::new(Parts {
-        tag,
-        attributes: Attributes::default(),
-        children: Vec::new(),
-    }));
+    let element =
+        El(Box::new(Parts { tag, attributes: Attributes::default(), children: Vec::new() }));
     element.attr_if(!class.is_empty(), "class", class)
 }
 
@@ -46,11 +43,7 @@ impl El {
 
     /// Sets an attribute if `condition` holds.
     pub fn attr_if(self, condition: bool, name: &'static str, value: &str) -> Self {
-        if condition {
-            self.attr(name, value)
-        } else {
-            self
-        }
+        if condition { self.attr(name, value) } else { self }
     }
 
     /// Appends text, which is never read as HTML.

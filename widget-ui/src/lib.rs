@@ -1,8 +1,8 @@
-//! The screens that every bridge widget shares, and the loop behind them.
+//! The screens that every bridge widget shares.
 //!
-//! A widget describes its bot as a [`Network`] and calls [`start`]. [`Session`] joins the widget
-//! protocol to the bridge's route and needs no browser. [`Page`] adds what the user has opened, and
-//! the screens are functions from it to elements, which Leptos keeps up to date.
+//! A widget describes its bot as a [`Network`] and calls [`start`], which runs a
+//! [`widget_session::Session`] in the browser. [`Page`] is that session's view with what the user
+//! has opened. The screens are functions from it to elements, which Leptos keeps up to date.
 
 #![warn(missing_docs)]
 
@@ -17,8 +17,6 @@ mod page;
 mod press;
 mod qr;
 mod screens;
-mod session;
-mod settings;
 mod text;
 mod time;
 
@@ -28,6 +26,4 @@ pub use network::{FieldGuide, FlowGuide, Guide, Network, Panel};
 pub use page::Page;
 pub use press::Press;
 pub use screens::problem_alert;
-pub use session::{Effect, Input, Link, Session};
-pub use settings::Settings;
 pub use text::{Language, Text};

@@ -53,9 +53,7 @@ fn span_at(rest: &str) -> Option<(Span<'_>, usize)> {
 /// What stands between two marks on one line.
 fn enclosed<'a>(rest: &'a str, mark: &str) -> Option<&'a str> {
     let rest = rest.strip_prefix(mark)?;
-    let end = rest
-        .bytes()
-        .position(|b| b == b'\n' || mark.as_bytes().contains(&b))?;
+    let end = rest.bytes().position(|b| b == b'\n' || mark.as_bytes().contains(&b))?;
     (end > 0 && rest[end..].starts_with(mark)).then(|| &rest[..end])
 }
 
@@ -88,10 +86,7 @@ mod tests {
             ("[v1](https://a.example/v1) (today)", "https://a.example/v1"),
             ("(https://a.example/A_(b))", "https://a.example/A_(b)"),
             ("это http://a.example/путь, да", "http://a.example/путь"),
-            (
-                "link (https://matrix.to/#/!id:a.example)",
-                "https://matrix.to/#/!id:a.example",
-            ),
+            ("link (https://matrix.to/#/!id:a.example)", "https://matrix.to/#/!id:a.example"),
         ] {
             assert_eq!(spans(text)[1], Link(url), "{text}");
         }

@@ -5,6 +5,7 @@
 use std::fmt;
 
 use bridge_protocol::{Intent, Problem, View, dialect::Dialect};
+use widget_session::Bridge;
 
 use crate::{El, Page, Text, bridgev2::Framework};
 
@@ -22,6 +23,13 @@ pub struct Network {
     pub panels: &'static [Panel],
     /// Explains the problems that only this kind of bot has, or that it can explain better.
     pub explain: fn(&Problem) -> Option<Text>,
+}
+
+impl Network {
+    pub(crate) fn bridge(&self) -> Bridge {
+        let api_route = self.framework.map(|framework| framework.api_route);
+        Bridge { dialect: self.dialect, prefixed: self.prefixed, api_route }
+    }
 }
 
 /// The words that fit one network.
@@ -71,13 +79,7 @@ pub struct FieldGuide {
 impl FieldGuide {
     /// A field with a label and no more.
     pub const fn new(name: &'static str, label: Text) -> Self {
-        Self {
-            name,
-            label,
-            heading: None,
-            hint: None,
-            options: &[],
-        }
+        Self { name, label, heading: None, hint: None, options: &[] }
     }
 
     /// Gives it a heading.
@@ -93,9 +95,7 @@ impl FieldGuide {
     }
 
     pub(crate) fn find(guides: &'static [Self], name: &str) -> Option<&'static Self> {
-        guides
-            .iter()
-            .find(|guide| guide.name.eq_ignore_ascii_case(name))
+        guides.iter().find(|guide| guide.name.eq_ignore_ascii_case(name))
     }
 }
 

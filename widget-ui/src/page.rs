@@ -3,11 +3,9 @@
 use std::mem::discriminant;
 
 use bridge_protocol::{Intent, Login, Problem, Status, Step, Task, View};
+use widget_session::{Input, Link, Settings};
 
-use crate::{
-    FieldGuide, FlowGuide, Guide, Input, Link, Network, Panel, Press, Settings, qr,
-    screens::RELOGIN,
-};
+use crate::{FieldGuide, FlowGuide, Guide, Network, Panel, Press, qr, screens::RELOGIN};
 
 /// The state of the page.
 pub struct Page {
@@ -67,10 +65,8 @@ impl Page {
 
     /// Whether a command that changes something is open, so that no other should be offered.
     pub fn is_working(&self) -> bool {
-        !matches!(
-            self.view.busy,
-            None | Some(Task::Refresh | Task::Guilds | Task::Details)
-        ) || self.view.paused_until.is_some()
+        !matches!(self.view.busy, None | Some(Task::Refresh | Task::Guilds | Task::Details))
+            || self.view.paused_until.is_some()
     }
 
     /// The problem for the open panel to show. One that explains the status stands above it.
@@ -94,9 +90,7 @@ impl Page {
             (Some(before), Some(after)) => !is_same_step(before, after),
             (before, after) => before.is_some() != after.is_some(),
         };
-        let panel_gone = self
-            .panel
-            .is_some_and(|panel| !(panel.offered)(panel, &self.view));
+        let panel_gone = self.panel.is_some_and(|panel| !(panel.offered)(panel, &self.view));
         if new_step || panel_gone {
             self.show(None);
             return Some(Change::Screen);

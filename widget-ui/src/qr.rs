@@ -44,10 +44,7 @@ pub(crate) fn draw(payload: &str) -> Option<Drawing> {
             x += 1;
         }
     }
-    Some(Drawing {
-        side: code.size() + 2 * QUIET_ZONE,
-        path,
-    })
+    Some(Drawing { side: code.size() + 2 * QUIET_ZONE, path })
 }
 
 #[cfg(test)]

@@ -46,7 +46,5 @@ fn panel(page: &Page, panel: &Panel) -> El {
     let head = el("div", "head")
         .child(icon_button("back", "back", BACK, Some(Press::Back)))
         .child(heading(panel.title.get()));
-    el("section", "card")
-        .child(head)
-        .child((panel.body)(panel, page))
+    el("section", "card").child(head).child((panel.body)(panel, page))
 }

@@ -53,10 +53,7 @@ impl Text {
     /// Used by [`texts!`](crate::texts), where its checks run at compile time.
     #[doc(hidden)]
     pub const fn checked(english: &str, russian: &str, both: &'static str) -> Self {
-        assert!(
-            !english.is_empty() && !russian.is_empty(),
-            "a text is missing in one language"
-        );
+        assert!(!english.is_empty() && !russian.is_empty(), "a text is missing in one language");
         assert!(
             placeholders(english) == placeholders(russian),
             "the languages differ in their placeholders"

@@ -48,10 +48,7 @@ fn usable(view: &View) -> impl Iterator<Item = &Account> {
 }
 
 fn search(account: &str, query: &str) -> Intent {
-    Intent::Search {
-        account: account.to_owned(),
-        query: query.to_owned(),
-    }
+    Intent::Search { account: account.to_owned(), query: query.to_owned() }
 }
 
 fn name<'a>(name: &'a str, id: &'a str) -> &'a str {
@@ -66,20 +63,11 @@ fn body(_: &Panel, page: &Page) -> El {
     let chosen = choices.iter().find(|(id, _)| *id == page.choice);
     let account = chosen.or(choices.first()).map_or("", |(id, _)| id);
 
-    let label = if view.abilities.search {
-        BY_NAME
-    } else {
-        BY_ID
-    };
+    let label = if view.abilities.search { BY_NAME } else { BY_ID };
     let from = account.to_owned();
     let form = form(move |values| Some(search(&from, values.last()?.expose())))
         .maybe((choices.len() > 1).then(|| options("account", FROM.get(), &choices, true)))
-        .child(labelled(
-            "query",
-            label.get(),
-            input("query", FieldKind::Text, false),
-            None,
-        ))
+        .child(labelled("query", label.get(), input("query", FieldKind::Text, false), None))
         .child(actions().child(submit(FIND, false)));
 
     let found = match view.contacts.as_deref() {
@@ -87,18 +75,13 @@ fn body(_: &Panel, page: &Page) -> El {
         None => None,
         Some([]) => Some(para("muted", NOBODY)),
         Some(contacts) => {
-            let rows = contacts
-                .iter()
-                .map(|contact| self::contact(page, account, contact));
+            let rows = contacts.iter().map(|contact| self::contact(page, account, contact));
             Some(el("ul", "list").children(rows))
         }
     };
     stack()
         .child(form)
-        .maybe(
-            page.panel_problem()
-                .map(|problem| problem_alert(page, problem)),
-        )
+        .maybe(page.panel_problem().map(|problem| problem_alert(page, problem)))
         .maybe(view.chat.as_ref().map(ready))
         .child(el("div", "stack").attr("aria-live", "polite").maybe(found))
 }
@@ -108,18 +91,13 @@ fn contact(page: &Page, account: &str, contact: &Contact) -> El {
         Some(Task::StartChat(id)) if *id == contact.id => progress(STARTING),
         _ => el("div", "small").text(&contact.id),
     };
-    let start = Intent::StartChat {
-        account: account.to_owned(),
-        contact: contact.id.clone(),
-    };
-    row(name(&contact.name, &contact.id), about)
-        .attr("data-contact", &contact.id)
-        .child(button(
-            "",
-            "start-chat",
-            START,
-            (!page.is_working()).then(|| start.into()),
-        ))
+    let start = Intent::StartChat { account: account.to_owned(), contact: contact.id.clone() };
+    row(name(&contact.name, &contact.id), about).attr("data-contact", &contact.id).child(button(
+        "",
+        "start-chat",
+        START,
+        (!page.is_working()).then(|| start.into()),
+    ))
 }
 
 fn ready(chat: &Chat) -> El {

@@ -1,14 +1,12 @@
 //! The login steps beyond forms and QR codes.
 
-use bridge_protocol::{FieldKind, Intent, Login, Secret, Step, Unsupported};
+use bridge_protocol::{Login, Secret, Step, Unsupported};
 
+use super::cookies;
 use crate::{
     El, Page, Text,
-    components::{
-        Tone, actions, callout, copy_button, form, input, labelled, para, progress, quote, rich,
-        stack, steps, submit,
-    },
-    el, problem_alert, texts,
+    components::{Tone, actions, callout, copy_button, para, progress, rich, stack, steps},
+    el, texts,
 };
 
 texts! {
@@ -16,15 +14,6 @@ texts! {
     COPY_CODE: "Copy the code", "Скопировать код";
     TAP_EMOJI: "Tap this emoji in the app on your phone.", "Нажмите на этот эмодзи в приложении на телефоне.";
     WAITING: "Waiting for your phone…", "Ждём подтверждения с телефона…";
-    OPEN_SITE: "On a computer, open {} in a private window and sign in.",
-        "На компьютере откройте {} в приватном окне и войдите.";
-    COOKIE_STEPS: "Open the developer tools (F12), choose **Network** and reload the page.\nRight-click a request to that site and choose **Copy as cURL**.\nPaste it below, then close that window without logging out.",
-        "Откройте инструменты разработчика (F12), вкладку **Сеть** и обновите страницу.\nЩёлкните правой кнопкой запрос к этому сайту и выберите **Копировать как cURL**.\nВставьте результат ниже и закройте то окно, не выходя из аккаунта.";
-    COOKIES: "Cookies", "Cookie";
-    FORMATS: "A `Cookie:` header, a JSON object or an extension's export works too. Cookies give full access to the account: share them with no one else.",
-        "Подойдёт и заголовок `Cookie:`, объект JSON или экспорт из расширения. Cookie дают полный доступ к аккаунту: больше никому их не передавайте.";
-    NEEDED: "Needed: `{}`.", "Нужны: `{}`.";
-    CONTINUE: "Continue", "Продолжить";
     PASSKEY: "This step needs a passkey, which a widget cannot use. Follow the bot's instructions in the chat, or cancel and sign in another way.",
         "Для этого шага нужен ключ доступа (passkey), а виджет с ним работать не может. Следуйте указаниям бота в чате или отмените и войдите другим способом.";
     PICTURE: "The bot sent a picture, probably a CAPTCHA, which a widget cannot show. Answer it in the chat with the bot, then come back.",
@@ -43,15 +32,14 @@ pub(super) fn step(page: &Page, login: &Login) -> Option<El> {
         (None, None) => para("", fallback),
     };
     Some(match &login.step {
-        Step::Code(code) => stack()
-            .child(how(ENTER_CODE))
-            .child(pairing_code(page, code))
-            .child(progress(WAITING)),
+        Step::Code(code) => {
+            stack().child(how(ENTER_CODE)).child(pairing_code(page, code)).child(progress(WAITING))
+        }
         Step::Emoji(emoji) => stack()
             .child(how(TAP_EMOJI))
             .child(el("p", "emoji").attr("data-emoji", "").text(emoji))
             .child(progress(WAITING)),
-        Step::Cookies { url, keys } => cookies(page, login, url, keys),
+        Step::Cookies { url, keys } => cookies::step(page, login, url, keys),
         Step::Unsupported(kind) => {
             let why = match kind {
                 Unsupported::Passkey => PASSKEY,
@@ -68,32 +56,5 @@ pub(super) fn step(page: &Page, login: &Login) -> Option<El> {
 
 fn pairing_code(page: &Page, code: &Secret) -> El {
     let shown = el("p", "pairing").attr("data-code", "").text(code.expose());
-    actions()
-        .child(shown)
-        .child(copy_button(page, COPY_CODE, code.clone()))
-}
-
-fn cookies(page: &Page, login: &Login, url: &str, keys: &[String]) -> El {
-    let how = [&OPEN_SITE.with(url), "\n", COOKIE_STEPS.get()].concat();
-    let mut hint = FORMATS.get().to_owned();
-    if !keys.is_empty() {
-        hint = [&NEEDED.with(&keys.join("`, `")), " ", &hint].concat();
-    }
-    let sending = login.submitting;
-    let error = login
-        .problem
-        .as_ref()
-        .map(|problem| problem_alert(page, problem));
-    let paste = input("cookies", FieldKind::Token, false)
-        .attr("required", "")
-        .attr_if(sending, "readonly", "")
-        .attr_if(error.is_some(), "aria-invalid", "true");
-    let form = form(move |values| (!sending).then_some(Intent::Submit(values)))
-        .child(labelled("cookies", COOKIES.get(), paste, Some(&hint)))
-        .maybe(error.map(|error| error.attr("id", "error")))
-        .child(actions().child(submit(CONTINUE, sending)));
-    stack()
-        .child(steps(&how))
-        .maybe(login.instructions.as_deref().map(quote))
-        .child(form)
+    actions().child(shown).child(copy_button(page, COPY_CODE, code.clone()))
 }

@@ -13,10 +13,7 @@ pub(super) struct Clock {
 
 impl Clock {
     pub(super) fn new(wake: Box<dyn Fn()>) -> Self {
-        Self {
-            timer: Timer::new(wake),
-            ahead: 0,
-        }
+        Self { timer: Timer::new(wake), ahead: 0 }
     }
 
     pub(super) fn now(&mut self) -> u64 {
@@ -26,7 +23,6 @@ impl Clock {
     }
 
     pub(super) fn wake_at(&self, deadline: Option<u64>) {
-        self.timer
-            .set(deadline.map(|at| at.saturating_sub(self.ahead)));
+        self.timer.set(deadline.map(|at| at.saturating_sub(self.ahead)));
     }
 }

@@ -9,13 +9,8 @@ use crate::page::Change;
 
 const FIELD: &str = "#screen input:not([type=radio])";
 /// Where a new screen begins, best first.
-const STARTS: [&str; 5] = [
-    "[data-outcome]",
-    FIELD,
-    "[data-first]",
-    "#screen h2[tabindex]",
-    "[data-status]",
-];
+const STARTS: [&str; 5] =
+    ["[data-outcome]", FIELD, "[data-first]", "#screen h2[tabindex]", "[data-status]"];
 
 /// The control that has the focus, if the widget has it.
 pub(super) fn current() -> Option<HtmlElement> {

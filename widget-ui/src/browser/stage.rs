@@ -5,9 +5,10 @@ use std::{cell::Cell, rc::Rc};
 use bridge_protocol::Line;
 use leptos::{mount::mount_to, prelude::*, task::spawn_local};
 use web_sys::HtmlElement;
+use widget_session::{Input, Session};
 
 use super::focus;
-use crate::{El, Input, Page, Press, Session, el, page::Change, screens};
+use crate::{El, Page, Press, el, page::Change, screens};
 
 pub(super) struct Stage {
     /// Read without tracking: the two triggers say which half of the screen is out of date.

@@ -16,25 +16,14 @@ texts! {
 pub(crate) fn form(intent: impl Fn(Vec<Secret>) -> Option<Intent> + Send + Sync + 'static) -> El {
     el("form", "stack narrow")
         .attr("novalidate", "")
-        .listen("submit", move |event| {
-            intent(values(event)?).map(Press::Intent)
-        })
+        .listen("submit", move |event| intent(values(event)?).map(Press::Intent))
 }
 
 fn values(event: &Event) -> Option<Vec<Secret>> {
     event.prevent_default();
     let form: Element = event.target()?.unchecked_into();
-    let inputs = form
-        .query_selector_all("input:not([type=radio]),input:checked")
-        .ok()?;
-    let value = |at| {
-        Some(
-            inputs
-                .item(at)?
-                .unchecked_into::<HtmlInputElement>()
-                .value(),
-        )
-    };
+    let inputs = form.query_selector_all("input:not([type=radio]),input:checked").ok()?;
+    let value = |at| Some(inputs.item(at)?.unchecked_into::<HtmlInputElement>().value());
     let values = (0..inputs.length()).filter_map(value);
     Some(values.map(Secret::new).collect())
 }
@@ -69,10 +58,7 @@ pub fn fields_form(
     };
     let mut form = form(move |values| {
         let intent = match action {
-            Some(action) => Intent::Run {
-                action: action.to_owned(),
-                values,
-            },
+            Some(action) => Intent::Run { action: action.to_owned(), values },
             None => Intent::Submit(values),
         };
         (!sending).then_some(intent)
@@ -82,15 +68,12 @@ pub fn fields_form(
         form = form.child(self::field(page, &id, field, error.is_some(), sending));
     }
     let buttons = super::actions().child(submit(label, sending)).maybe(beside);
-    form.maybe(error.map(|error| error.attr("id", "error")))
-        .child(buttons)
+    form.maybe(error.map(|error| error.attr("id", "error"))).child(buttons)
 }
 
 fn field(page: &Page, id: &str, field: &Field, invalid: bool, sending: bool) -> El {
     let guide = page.field_guide(&field.name);
-    let mut label = guide
-        .map_or(&*field.name, |guide| guide.label.get())
-        .to_owned();
+    let mut label = guide.map_or(&*field.name, |guide| guide.label.get()).to_owned();
     if field.optional {
         label = OPTIONAL.with(&label);
     }
@@ -100,10 +83,7 @@ fn field(page: &Page, id: &str, field: &Field, invalid: bool, sending: bool) -> 
         let labels = guide.map(|guide| guide.options).unwrap_or_default();
         let choices = field.options.iter().map(|value| {
             let label = labels.iter().find(|(known, _)| known == value);
-            (
-                value.as_str(),
-                label.map_or(value.as_str(), |(_, label)| label.get()),
-            )
+            (value.as_str(), label.map_or(value.as_str(), |(_, label)| label.get()))
         });
         return options(id, &label, &choices.collect::<Vec<_>>(), false)
             .maybe(hint.map(|hint| rich(el("p", "small"), hint)));
@@ -158,11 +138,7 @@ pub(crate) fn options(name: &str, legend: &str, choices: &[(&str, &str)], report
             .attr_if(index == 0, "checked", "");
         group = group.child(el("label", "option").child(radio).text(label));
     }
-    if report {
-        group.listen("change", typed)
-    } else {
-        group
-    }
+    if report { group.listen("change", typed) } else { group }
 }
 
 /// A search box whose text becomes the page's choice as it is typed.

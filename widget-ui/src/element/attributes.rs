@@ -41,11 +41,7 @@ impl Attribute for Attributes {
     type CloneableOwned = Self;
 
     fn build(self, element: &Element) -> Applied {
-        let mut applied = Applied {
-            element: element.clone(),
-            values: Vec::new(),
-            listener: None,
-        };
+        let mut applied = Applied { element: element.clone(), values: Vec::new(), listener: None };
         self.rebuild(&mut applied);
         applied
     }

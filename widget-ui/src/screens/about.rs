@@ -45,8 +45,5 @@ pub(super) fn dialog(page: &Page) -> El {
         .child(rich(el("p", "muted"), guide.revoke.get()))
         .child(title(SOURCE_TITLE))
         .child(source);
-    el("dialog", "")
-        .attr("aria-labelledby", "about")
-        .on("close", Press::Fold)
-        .child(card)
+    el("dialog", "").attr("aria-labelledby", "about").on("close", Press::Fold).child(card)
 }

@@ -38,33 +38,18 @@ pub(super) static DETAILS: Panel = Panel {
 
 fn body(_: &Panel, page: &Page) -> El {
     let view = &page.view;
-    let absent = if view.busy == Some(Task::Details) {
-        ASKING
-    } else {
-        UNKNOWN
-    };
-    let puppeting = view
-        .details
-        .double_puppeting
-        .map(|on| if on { ON } else { OFF });
+    let absent = if view.busy == Some(Task::Details) { ASKING } else { UNKNOWN };
+    let puppeting = view.details.double_puppeting.map(|on| if on { ON } else { OFF });
     let fact = |list: El, name: Text, value: &str| {
-        list.child(el("dt", "").text(name.get()))
-            .child(el("dd", "").text(value))
+        list.child(el("dt", "").text(name.get())).child(el("dd", "").text(value))
     };
     let facts = fact(el("dl", "facts"), BOT, &page.settings.bot_id);
-    let facts = fact(
-        facts,
-        VERSION,
-        view.details.version.as_deref().unwrap_or(absent.get()),
-    );
+    let facts = fact(facts, VERSION, view.details.version.as_deref().unwrap_or(absent.get()));
     let facts = fact(facts, PUPPETING, puppeting.unwrap_or(absent).get());
     let report = view.diagnostics();
     let shown = (page.copied == Some(false)).then(|| el("pre", "quote").text(&report));
     stack()
-        .maybe(
-            page.panel_problem()
-                .map(|problem| problem_alert(page, problem)),
-        )
+        .maybe(page.panel_problem().map(|problem| problem_alert(page, problem)))
         .child(facts)
         .child(copy_button(page, COPY, Secret::new(report)))
         .maybe(shown)

@@ -42,26 +42,16 @@ pub(super) fn card(page: &Page, login: &Login) -> El {
     };
     // A form puts what is wrong with an answer under its fields.
     let has_form = matches!(login.step, Step::Form(_) | Step::Cookies { .. });
-    let leave = if login.step == Step::Failed {
-        CLOSE
-    } else {
-        CANCEL
-    };
-    let head = el("div", "head")
-        .child(heading(title(page, login)))
-        .child(button(
-            "quiet",
-            "cancel",
-            leave,
-            Some(Intent::Cancel.into()),
-        ));
+    let leave = if login.step == Step::Failed { CLOSE } else { CANCEL };
+    let head = el("div", "head").child(heading(title(page, login))).child(button(
+        "quiet",
+        "cancel",
+        leave,
+        Some(Intent::Cancel.into()),
+    ));
     el("section", "card")
         .child(head)
-        .maybe(if has_form && problem != Some(&Problem::Captcha) {
-            None
-        } else {
-            alert()
-        })
+        .maybe(if has_form && problem != Some(&Problem::Captcha) { None } else { alert() })
         .child(body)
 }
 

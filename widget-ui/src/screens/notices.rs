@@ -2,10 +2,11 @@
 
 use bridge_protocol::{Exposure, Intent, Problem, Status};
 use widget_api::{Capability, Direction};
+use widget_session::Link;
 
 use super::problem::explanation;
 use crate::{
-    El, Link, Page, Press, Text,
+    El, Page, Press, Text,
     components::{Tone, actions, button, callout, icon_button, para, stack},
     el, texts, time,
 };
@@ -38,10 +39,7 @@ texts! {
 
 pub(super) fn notices(page: &Page) -> El {
     let view = &page.view;
-    let problem = view
-        .problem
-        .as_ref()
-        .filter(|_| page.panel_problem().is_none());
+    let problem = view.problem.as_ref().filter(|_| page.panel_problem().is_none());
     let paused = view.paused_until.filter(|_| view.login.is_none());
     stack()
         .maybe(link(&page.link))
@@ -49,10 +47,7 @@ pub(super) fn notices(page: &Page) -> El {
         .maybe(view.exposure.map(exposure))
         .maybe(paused.map(|end| {
             let words = PAUSED.with(&time::countdown(page.now, end));
-            callout(
-                Tone::Waiting,
-                el("p", "").attr("role", "timer").text(&words),
-            )
+            callout(Tone::Waiting, el("p", "").attr("role", "timer").text(&words))
         }))
 }
 
@@ -75,9 +70,7 @@ fn link(link: &Link) -> Option<El> {
             stack().child(para("", WITHHELD)).child(list)
         }
     };
-    let reload = el("button", "button")
-        .attr("data-reload", "")
-        .text(RELOAD.get());
+    let reload = el("button", "button").attr("data-reload", "").text(RELOAD.get());
     Some(callout(Tone::Bad, body.child(actions().child(reload))))
 }
 
@@ -113,15 +106,8 @@ fn problem(page: &Page, problem: &Problem) -> El {
 fn exposure(exposure: Exposure) -> El {
     let body = match exposure {
         Exposure::Removable => {
-            let remove = button(
-                "",
-                "remove-secrets",
-                REMOVE,
-                Some(Intent::RemoveSecrets.into()),
-            );
-            stack()
-                .child(para("", EXPOSED))
-                .child(actions().child(remove))
+            let remove = button("", "remove-secrets", REMOVE, Some(Intent::RemoveSecrets.into()));
+            stack().child(para("", EXPOSED)).child(actions().child(remove))
         }
         Exposure::Stuck => para("", STUCK),
     };

@@ -32,6 +32,5 @@ pub(crate) fn outside(errors: &[ParamError]) -> El {
     if errors.is_empty() {
         return card;
     }
-    card.child(para("", PARAMETERS))
-        .child(el("ul", "").children(errors.iter().map(item)))
+    card.child(para("", PARAMETERS)).child(el("ul", "").children(errors.iter().map(item)))
 }

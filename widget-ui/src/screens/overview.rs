@@ -34,9 +34,7 @@ pub(crate) static RELOGIN: Panel = Panel {
     offered: |_, view| !view.accounts.is_empty(),
     opening: |_, _| None,
     body: |panel, page| {
-        stack()
-            .child(para("muted", panel.summary))
-            .child(flows(page, Some(&page.choice)))
+        stack().child(para("muted", panel.summary)).child(flows(page, Some(&page.choice)))
     },
 };
 
@@ -46,10 +44,7 @@ pub(super) fn overview(page: &Page) -> El {
         let skeleton = || el("div", "skeleton");
         return el("div", "cards").child(skeleton()).child(skeleton());
     }
-    let accounts = view
-        .accounts
-        .iter()
-        .map(|account| self::account(page, account));
+    let accounts = view.accounts.iter().map(|account| self::account(page, account));
     let accounts = (!view.accounts.is_empty()).then(|| el("ul", "list").children(accounts));
     let offer = view.can_add && !view.flows.is_empty() && view.status != Status::Unreachable;
     let invitation = match page.network_name() {
@@ -61,13 +56,7 @@ pub(super) fn overview(page: &Page) -> El {
         .filter(|panel| (panel.offered)(panel, view))
         .map(|panel| {
             let (title, summary) = (panel.title.get(), panel.summary.get());
-            tile(
-                panel.icon,
-                panel.id,
-                title,
-                summary,
-                Some(Press::Open(panel)),
-            )
+            tile(panel.icon, panel.id, title, summary, Some(Press::Open(panel)))
         });
     stack()
         .maybe(accounts)
@@ -79,11 +68,7 @@ pub(super) fn overview(page: &Page) -> El {
 
 /// A tile for each way to log in.
 fn flows(page: &Page, relogin: Option<&str>) -> El {
-    let tiles = page
-        .view
-        .flows
-        .iter()
-        .map(|flow| flow_tile(page, flow, relogin));
+    let tiles = page.view.flows.iter().map(|flow| flow_tile(page, flow, relogin));
     el("div", "cards").children(tiles)
 }
 
@@ -97,10 +82,7 @@ pub(super) fn flow_tile(page: &Page, flow: &Flow, relogin: Option<&str>) -> El {
 }
 
 fn login(flow: &Flow, relogin: Option<&str>) -> Press {
-    Press::Intent(Intent::Login {
-        flow: flow.id.clone(),
-        relogin: relogin.map(str::to_owned),
-    })
+    Press::Intent(Intent::Login { flow: flow.id.clone(), relogin: relogin.map(str::to_owned) })
 }
 
 fn account(page: &Page, account: &Account) -> El {
@@ -111,9 +93,7 @@ fn account(page: &Page, account: &Account) -> El {
         Some(Task::Logout(id)) if *id == account.id => progress(LOGGING_OUT),
         _ => state(tone, words),
     };
-    let about = el("div", "")
-        .child(standing)
-        .maybe(account.note.as_deref().map(quote));
+    let about = el("div", "").child(standing).maybe(account.note.as_deref().map(quote));
     let name = match account.name.as_str() {
         "" if view.accounts.len() == 1 => ACCOUNT.get(),
         "" => &account.id,
@@ -142,21 +122,12 @@ fn account(page: &Page, account: &Account) -> El {
         ))
         .maybe(offer(
             can.relogin && !view.flows.is_empty(),
-            urgent(matches!(
-                account.health,
-                Health::SignedOut | Health::Failing
-            )),
+            urgent(matches!(account.health, Health::SignedOut | Health::Failing)),
             "relogin",
             SIGN_IN_AGAIN,
             relogin,
         ))
-        .maybe(offer(
-            can.logout,
-            "",
-            "logout",
-            LOG_OUT,
-            Press::Unfold(question),
-        ));
+        .maybe(offer(can.logout, "", "logout", LOG_OUT, Press::Unfold(question)));
     let logout = idle(Intent::Logout(account.id.clone()).into());
     row(name, about)
         .attr("data-account", &account.id)

@@ -61,9 +61,7 @@ pub(super) fn explanation(page: &Page, problem: &Problem) -> El {
     let words = ((page.network.explain)(problem).map(String::from))
         .or_else(|| (page.network.framework?.explain)(problem))
         .unwrap_or_else(|| common(page, problem));
-    stack()
-        .child(rich(el("p", ""), &words))
-        .maybe(problem.detail().map(quote))
+    stack().child(rich(el("p", ""), &words)).maybe(problem.detail().map(quote))
 }
 
 fn common(page: &Page, problem: &Problem) -> String {

@@ -52,10 +52,7 @@ pub(super) fn step(page: &Page, login: &Login, renews: bool) -> El {
                 .map(|guide| steps(guide.get()))
                 .or_else(|| login.instructions.as_deref().map(quote)),
         )
-        .child(para(
-            "small",
-            if by_phone { USE_PHONE } else { SECOND_SCREEN },
-        ));
+        .child(para("small", if by_phone { USE_PHONE } else { SECOND_SCREEN }));
     el("div", "scan").child(frame).child(how)
 }
 

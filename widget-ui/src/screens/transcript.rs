@@ -32,11 +32,7 @@ pub(crate) fn transcript(lines: Vec<Line>, now: u64) -> El {
         .view(lines.into_any());
     el("section", "stack")
         .attr_if(empty, "hidden", "")
-        .child(
-            el("h2", "caption")
-                .attr("id", "transcript")
-                .text(TITLE.get()),
-        )
+        .child(el("h2", "caption").attr("id", "transcript").text(TITLE.get()))
         .child(log)
 }
 
@@ -53,7 +49,5 @@ fn line(line: &Line, now: u64) -> El {
         LineBody::Picture => body.child(stand_in(PICTURE)),
         _ => body.child(stand_in(HIDDEN)),
     };
-    el("p", class)
-        .child(el("span", "muted").text(&time::clock(now, line.at)))
-        .child(body)
+    el("p", class).child(el("span", "muted").text(&time::clock(now, line.at))).child(body)
 }

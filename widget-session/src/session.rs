@@ -3,12 +3,12 @@
 use std::mem::take;
 
 use bridge_protocol::{
-    self as bridge, ChatRoute, HttpRequest, Intent, Line, Route, Secret, Status, View,
+    self as protocol, ChatRoute, HttpRequest, Intent, Line, Route, Secret, Status, View,
 };
 use serde_json::Value;
 use widget_api::{Answer, Capability, Error, Event, Request};
 
-use crate::{Network, Settings};
+use crate::{Bridge, Settings};
 
 /// How many events to read at the start: more than any login takes.
 const HISTORY: u32 = 100;
@@ -77,13 +77,13 @@ enum Phase {
     /// The host has not granted what the route needs.
     Waiting,
     /// History is being read. Holds the live events since.
-    Reading(Vec<bridge::Event>),
+    Reading(Vec<protocol::Event>),
     Running,
 }
 
 /// One widget's conversation with its host and its bridge, as a pure state machine.
 pub struct Session {
-    network: &'static Network,
+    bridge: Bridge,
     settings: Settings,
     route: Box<dyn Route>,
     link: Link,
@@ -95,10 +95,10 @@ pub struct Session {
 
 impl Session {
     /// A session that begins once the host reports [`Event::Ready`].
-    pub fn new(network: &'static Network, settings: Settings, now: u64) -> Self {
+    pub fn new(bridge: Bridge, settings: Settings, now: u64) -> Self {
         Self {
-            route: route(network, &settings, now),
-            network,
+            route: route(bridge, &settings, now),
+            bridge,
             settings,
             link: Link::Connecting,
             phase: Phase::Waiting,
@@ -117,12 +117,12 @@ impl Session {
     pub fn handle(&mut self, now: u64, input: Input) -> Vec<Effect> {
         match input {
             Input::Host(event) => self.on_host(now, event),
-            Input::Intent(intent) => self.drive(now, bridge::Input::Intent(intent)),
+            Input::Intent(intent) => self.drive(now, protocol::Input::Intent(intent)),
             Input::Http { ticket, response } => {
-                self.drive(now, bridge::Input::Http { ticket, response });
+                self.drive(now, protocol::Input::Http { ticket, response });
             }
             Input::UseBot => self.use_bot(now),
-            Input::Tick => self.drive(now, bridge::Input::Tick),
+            Input::Tick => self.drive(now, protocol::Input::Tick),
         }
         take(&mut self.effects)
     }
@@ -167,7 +167,7 @@ impl Session {
                     self.on_room_event(now, event);
                 }
             }
-            Event::Visibility(true) => self.drive(now, bridge::Input::Intent(Intent::Returned)),
+            Event::Visibility(true) => self.drive(now, protocol::Input::Intent(Intent::Returned)),
             Event::Done { id, result } => self.on_done(now, id, result),
             Event::Theme(_) | Event::Language(_) | Event::Visibility(false) => {}
         }
@@ -189,15 +189,15 @@ impl Session {
 
     fn use_bot(&mut self, now: u64) {
         if self.settings.provisioning_url.take().is_some() {
-            self.route = route(self.network, &self.settings, now);
+            self.route = route(self.bridge, &self.settings, now);
             self.open.clear();
             self.phase = Phase::Waiting;
             self.begin(now);
         }
     }
 
-    fn read(&self, event: &Value) -> Option<bridge::Event> {
-        bridge::Event::from_json(event, &self.settings.bot_id, &self.settings.user_id)
+    fn read(&self, event: &Value) -> Option<protocol::Event> {
+        protocol::Event::from_json(event, &self.settings.bot_id, &self.settings.user_id)
     }
 
     fn on_room_event(&mut self, now: u64, event: &Value) {
@@ -205,7 +205,7 @@ impl Session {
             return;
         };
         let Phase::Reading(backlog) = &mut self.phase else {
-            return self.drive(now, bridge::Input::Event(event));
+            return self.drive(now, protocol::Input::Event(event));
         };
         if backlog.len() == BACKLOG {
             backlog.remove(0);
@@ -223,31 +223,28 @@ impl Session {
                 return self.run(now, events.collect());
             }
             (Purpose::History, _) => return self.run(now, Vec::new()),
-            (Purpose::Send(ticket), Ok(Answer::Sent(event_id))) => bridge::Input::Sent {
-                ticket,
-                result: Ok(event_id),
-            },
+            (Purpose::Send(ticket), Ok(Answer::Sent(event_id))) => {
+                protocol::Input::Sent { ticket, result: Ok(event_id) }
+            }
             // The message may still land, so the route's own deadline decides.
             (Purpose::Send(_), Ok(_) | Err(Error::TimedOut)) => return,
-            (Purpose::Send(ticket), Err(error)) => bridge::Input::Sent {
-                ticket,
-                result: Err(error.to_string()),
-            },
-            (Purpose::Redact(event_id), result) => bridge::Input::Redacted {
-                event_id,
-                removed: result.is_ok(),
-            },
-            (Purpose::OpenId, Ok(Answer::OpenId(token))) => {
-                bridge::Input::OpenId(Some(Secret::new(token.access_token)))
+            (Purpose::Send(ticket), Err(error)) => {
+                protocol::Input::Sent { ticket, result: Err(error.to_string()) }
             }
-            (Purpose::OpenId, _) => bridge::Input::OpenId(None),
+            (Purpose::Redact(event_id), result) => {
+                protocol::Input::Redacted { event_id, removed: result.is_ok() }
+            }
+            (Purpose::OpenId, Ok(Answer::OpenId(token))) => {
+                protocol::Input::OpenId(Some(Secret::new(token.access_token)))
+            }
+            (Purpose::OpenId, _) => protocol::Input::OpenId(None),
         };
         self.drive(now, input);
     }
 
     /// Starts the route. What came live meanwhile is replayed with the history, so that nothing in
     /// it is taken for the reply to the first probe.
-    fn run(&mut self, now: u64, mut history: Vec<bridge::Event>) {
+    fn run(&mut self, now: u64, mut history: Vec<protocol::Event>) {
         if let Phase::Reading(backlog) = std::mem::replace(&mut self.phase, Phase::Running) {
             for event in backlog {
                 if !history.iter().any(|known| known.id == event.id) {
@@ -255,24 +252,24 @@ impl Session {
                 }
             }
         }
-        self.drive(now, bridge::Input::History(history));
+        self.drive(now, protocol::Input::History(history));
     }
 
-    fn drive(&mut self, now: u64, input: bridge::Input) {
+    fn drive(&mut self, now: u64, input: protocol::Input) {
         if !matches!(self.phase, Phase::Running) {
             return;
         }
         for effect in self.route.handle(now, input) {
             match effect {
-                bridge::Effect::Send { ticket, body } => {
+                protocol::Effect::Send { ticket, body } => {
                     self.ask(Purpose::Send(ticket), Request::text(body.expose()));
                 }
-                bridge::Effect::Redact { event_id } => {
+                protocol::Effect::Redact { event_id } => {
                     self.ask(Purpose::Redact(event_id.clone()), Request::Redact(event_id));
                 }
-                bridge::Effect::OpenId => self.ask(Purpose::OpenId, Request::OpenId),
-                bridge::Effect::Http(request) => self.effects.push(Effect::Http(request)),
-                bridge::Effect::Abort(ticket) => self.effects.push(Effect::Abort(ticket)),
+                protocol::Effect::OpenId => self.ask(Purpose::OpenId, Request::OpenId),
+                protocol::Effect::Http(request) => self.effects.push(Effect::Http(request)),
+                protocol::Effect::Abort(ticket) => self.effects.push(Effect::Abort(ticket)),
                 _ => {}
             }
         }
@@ -286,14 +283,9 @@ impl Session {
     }
 }
 
-fn route(network: &Network, settings: &Settings, now: u64) -> Box<dyn Route> {
-    match (network.framework, &settings.provisioning_url) {
-        (Some(framework), Some(url)) => (framework.api_route)(url, &settings.user_id),
-        _ => Box::new(ChatRoute::new(
-            network.dialect,
-            &settings.prefix,
-            &settings.user_id,
-            now,
-        )),
+fn route(bridge: Bridge, settings: &Settings, now: u64) -> Box<dyn Route> {
+    match (bridge.api_route, &settings.provisioning_url) {
+        (Some(api_route), Some(url)) => api_route(url, &settings.user_id),
+        _ => Box::new(ChatRoute::new(bridge.dialect, &settings.prefix, &settings.user_id, now)),
     }
 }

@@ -2,7 +2,7 @@
 
 use widget_api::{ParamError, Params, origin_of};
 
-use crate::Network;
+use crate::Bridge;
 
 /// Who the widget talks to, and how.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,7 +21,7 @@ pub struct Settings {
 
 impl Settings {
     /// Reads the parameters, or lists every one that is missing or malformed.
-    pub fn read(params: &Params, network: &Network) -> Result<Self, Vec<ParamError>> {
+    pub fn read(params: &Params, bridge: Bridge) -> Result<Self, Vec<ParamError>> {
         let mut errors = Vec::new();
         errors.extend(params.widget_id().err());
         errors.extend(params.parent_origin().err());
@@ -33,19 +33,11 @@ impl Settings {
             room_id: take(params.room_id()),
             user_id: take(params.user_id("userId")),
             bot_id: take(params.user_id("botMxid")),
-            prefix: take(if network.prefixed {
-                prefix(params)
-            } else {
-                Ok("")
-            }),
-            provisioning_url: (network.framework.and(params.get("provisioningUrl")))
+            prefix: take(if bridge.prefixed { prefix(params) } else { Ok("") }),
+            provisioning_url: (bridge.api_route.and(params.get("provisioningUrl")))
                 .map(|url| take(provisioning_url(url))),
         };
-        if errors.is_empty() {
-            Ok(settings)
-        } else {
-            Err(errors)
-        }
+        if errors.is_empty() { Ok(settings) } else { Err(errors) }
     }
 }
 
