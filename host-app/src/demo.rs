@@ -18,16 +18,10 @@ const MAX_ENTRIES: usize = 2000;
 pub fn kind_of(bot: &Bot) -> Kind {
     let by_widget = || {
         let widget = bot.widget.as_ref()?;
-        let mut names = widget
-            .dialect
-            .as_deref()
-            .into_iter()
-            .chain(widget.url.rsplit('/'));
+        let mut names = widget.dialect.as_deref().into_iter().chain(widget.url.rsplit('/'));
         names.find_map(Kind::from_id)
     };
-    Kind::from_id(&bot.id)
-        .or_else(by_widget)
-        .unwrap_or(Kind::Pigeon)
+    Kind::from_id(&bot.id).or_else(by_widget).unwrap_or(Kind::Pigeon)
 }
 
 /// A simulated room and the journal of what was done to it.
@@ -64,12 +58,7 @@ impl Demo {
         }
         room.handle(started, Input::Invite);
 
-        let mut demo = Self {
-            room,
-            started,
-            entries: Vec::new(),
-            silent: false,
-        };
+        let mut demo = Self { room, started, entries: Vec::new(), silent: false };
         for entry in saved["entries"].as_array().into_iter().flatten() {
             demo.replay(entry);
         }
@@ -80,10 +69,7 @@ impl Demo {
     fn replay(&mut self, entry: &Value) -> Option<Vec<Value>> {
         let (at, argument) = (entry[0].as_u64()?, entry[2].as_str()?);
         Some(match entry[1].as_str()? {
-            "send" => {
-                self.send(at, json!({ "msgtype": "m.text", "body": argument }))
-                    .1
-            }
+            "send" => self.send(at, json!({ "msgtype": "m.text", "body": argument })).1,
             "control" => self.control(at, argument.parse().ok()?),
             "redact" => self.redact(at, argument),
             _ => return None,
@@ -116,9 +102,7 @@ impl Demo {
     /// Sends a message as the user, and also returns its event id.
     pub fn send(&mut self, now: u64, content: Value) -> (String, Vec<Value>) {
         let mut events = self.tick(now);
-        let stand_in = self
-            .room
-            .stand_in(content["body"].as_str().unwrap_or_default());
+        let stand_in = self.room.stand_in(content["body"].as_str().unwrap_or_default());
         self.note(now, "send", &stand_in);
         let (id, sent) = self.room.send(now, "m.room.message", content);
         events.extend(sent);

@@ -70,16 +70,13 @@ impl Settings {
     /// The language. `None` follows the browser.
     pub fn language(&self) -> Option<Language> {
         let all = [Language::English, Language::Russian];
-        all.into_iter()
-            .find(|language| language.tag() == self.chosen("language"))
+        all.into_iter().find(|language| language.tag() == self.chosen("language"))
     }
 
     /// Whose links are shown in place.
     pub fn media(&self, default: Media) -> Media {
         let all = [Media::Always, Media::Homeserver, Media::Never];
-        let chosen = all
-            .into_iter()
-            .find(|media| media.as_str() == self.chosen("media"));
+        let chosen = all.into_iter().find(|media| media.as_str() == self.chosen("media"));
         chosen.unwrap_or(default)
     }
 

@@ -166,33 +166,18 @@ impl Page {
                 let why = vec![paragraph("", failure.show())];
                 let actions = vec![
                     button("button compact", "session:retry", texts::TRY_AGAIN, restore),
-                    button(
-                        "button compact",
-                        "sign-in",
-                        texts::SIGN_IN_ANEW,
-                        move || {
-                            app.account.start_over();
-                        },
-                    ),
+                    button("button compact", "sign-in", texts::SIGN_IN_ANEW, move || {
+                        app.account.start_over();
+                    }),
                 ];
-                (
-                    title,
-                    notice("session-failed", Tone::Bad, title, why, actions),
-                )
+                (title, notice("session-failed", Tone::Bad, title, why, actions))
             }
             Self::Elsewhere => {
                 let title = texts::OTHER_TAB;
                 let why = vec![paragraph("", texts::OTHER_TAB_WHY.show())];
-                let take = button(
-                    "button compact primary",
-                    "tab:take-over",
-                    texts::USE_HERE,
-                    restore,
-                );
-                (
-                    title,
-                    notice("other-tab", Tone::Info, title, why, vec![take]),
-                )
+                let take =
+                    button("button compact primary", "tab:take-over", texts::USE_HERE, restore);
+                (title, notice("other-tab", Tone::Info, title, why, vec![take]))
             }
         };
         view! {
@@ -211,10 +196,7 @@ fn find(selector: &str) -> Option<Element> {
 
 /// Logs only the place: a panic's message may quote what the user typed.
 fn on_panic(panic: &PanicHookInfo) {
-    let place = panic
-        .location()
-        .map(ToString::to_string)
-        .unwrap_or_default();
+    let place = panic.location().map(ToString::to_string).unwrap_or_default();
     web_sys::console::error_1(&format!("The host panicked at {place}").into());
     show_crash();
 }

@@ -155,21 +155,18 @@ fn youtube_id<'a>(host: &str, path: &'a str, query: &'a str) -> Option<&'a str> 
 }
 
 fn parameter<'a>(query: &'a str, name: &str) -> Option<&'a str> {
-    query
-        .split('&')
-        .find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='))
+    query.split('&').find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='))
 }
 
 /// Reads `90`, `90s` or `1h2m3s`.
 fn seconds(time: &str) -> Option<u32> {
-    time.split_inclusive(['h', 'm', 's'])
-        .try_fold(0_u32, |total, part| {
-            let unit = match part.bytes().last() {
-                Some(b'h') => 3600,
-                Some(b'm') => 60,
-                _ => 1,
-            };
-            let count: u32 = part.trim_end_matches(['h', 'm', 's']).parse().ok()?;
-            total.checked_add(count.checked_mul(unit)?)
-        })
+    time.split_inclusive(['h', 'm', 's']).try_fold(0_u32, |total, part| {
+        let unit = match part.bytes().last() {
+            Some(b'h') => 3600,
+            Some(b'm') => 60,
+            _ => 1,
+        };
+        let count: u32 = part.trim_end_matches(['h', 'm', 's']).parse().ok()?;
+        total.checked_add(count.checked_mul(unit)?)
+    })
 }

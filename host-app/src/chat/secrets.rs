@@ -16,27 +16,13 @@ const REMEMBERED: usize = 64;
 /// Shorter secrets are hidden where they are sent, but would match everywhere as echoes.
 const MIN_ECHO: usize = 4;
 
-const SECRET_WORDS: [&str; 8] = [
-    "password",
-    "passphrase",
-    "code",
-    "token",
-    "cookie",
-    "secret",
-    " pin",
-    "json",
-];
+const SECRET_WORDS: [&str; 8] =
+    ["password", "passphrase", "code", "token", "cookie", "secret", " pin", "json"];
 const ASKING_WORDS: [&str; 5] = ["enter ", "send ", "paste ", "provide ", "reply with "];
-const OPEN_WORDS: [&str; 4] = ["phone number", "email", "username", "\noptions: "];
+const OPEN_WORDS: [&str; 3] = ["phone number", "email", "username"];
 /// Replies after which a bridge still waits for the same answer, without asking again.
-const REFUSALS: [&str; 6] = [
-    "invalid",
-    "incorrect",
-    "failed to parse",
-    "missing some keys",
-    "some keys",
-    "input is not",
-];
+const REFUSALS: [&str; 6] =
+    ["invalid", "incorrect", "failed to parse", "missing some keys", "some keys", "input is not"];
 
 /// How a bot's commands look.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -68,11 +54,7 @@ pub(crate) struct Masker<'a> {
 
 impl<'a> Masker<'a> {
     pub(crate) fn new(syntax: &'a Syntax) -> Self {
-        Self {
-            syntax,
-            prompt: Prompt::Nothing,
-            secrets: VecDeque::new(),
-        }
+        Self { syntax, prompt: Prompt::Nothing, secrets: VecDeque::new() }
     }
 
     /// The user's message with its secret masked, or `None` if it holds none.
@@ -111,7 +93,9 @@ impl<'a> Masker<'a> {
             return None;
         }
         self.remember(secret);
-        Some(format!("{}{MASK}", &body[..body.len() - secret.len()]))
+        // A password's leading spaces are part of it.
+        let harmless = body[..body.len() - secret.len()].trim_end();
+        Some(format!("{harmless} {MASK}").trim_start().to_owned())
     }
 
     /// Notes a message of the user's that was removed before it could be read.
@@ -130,9 +114,7 @@ impl<'a> Masker<'a> {
 
     /// `text` with every recent secret masked.
     pub(crate) fn without_echoes(&self, text: &str) -> String {
-        self.secrets
-            .iter()
-            .fold(text.to_owned(), |text, secret| mask_echo(&text, secret))
+        self.secrets.iter().fold(text.to_owned(), |text, secret| mask_echo(&text, secret))
     }
 
     fn follow_prompt(&mut self, body: &str) {
@@ -141,22 +123,20 @@ impl<'a> Masker<'a> {
         if line.starts_with("login url:") || line.starts_with("run the following js") {
             self.prompt = Prompt::Secret;
         } else if has(line, &ASKING_WORDS) {
+            // A bridge's field is a secret unless it is known not to be.
+            let field = line.starts_with("please enter your");
             self.prompt = if has(line, &SECRET_WORDS) {
                 Prompt::Secret
-            } else if has(body, &OPEN_WORDS) && line.starts_with("please enter your") {
+            } else if field && (has(line, &OPEN_WORDS) || body.contains("\noptions: ")) {
                 Prompt::Open
-            } else if self.prompt == Prompt::Secret {
+            } else if field || self.prompt == Prompt::Secret {
                 Prompt::Secret
             } else {
                 Prompt::Nothing
             };
         } else if self.prompt == Prompt::Answered {
             let refused = REFUSALS.iter().any(|start| line.starts_with(start));
-            self.prompt = if refused {
-                Prompt::Secret
-            } else {
-                Prompt::Nothing
-            };
+            self.prompt = if refused { Prompt::Secret } else { Prompt::Nothing };
         } else if self.prompt == Prompt::Open {
             self.prompt = Prompt::Nothing;
         }
@@ -165,10 +145,9 @@ impl<'a> Masker<'a> {
     /// Keeps the secret and the parts of it that a bot may quote alone.
     fn remember(&mut self, secret: &str) {
         let parts: Vec<String> = match serde_json::from_str(secret) {
-            Ok(Value::Object(cookies)) => cookies
-                .values()
-                .filter_map(|value| value.as_str().map(str::to_owned))
-                .collect(),
+            Ok(Value::Object(cookies)) => {
+                cookies.values().filter_map(|value| value.as_str().map(str::to_owned)).collect()
+            }
             _ => secret
                 .split_whitespace()
                 .filter(|word| word.len() >= 12)
@@ -227,11 +206,7 @@ fn secret_arguments<'t>(word: &str, arguments: &'t str, asked: bool) -> Option<&
 fn after_flow(arguments: &str) -> &str {
     let (flow, rest) = first_word(arguments);
     let named = |c: char| c.is_ascii_lowercase() || c == '-' || c == '_';
-    if flow.chars().all(named) {
-        rest
-    } else {
-        arguments
-    }
+    if flow.chars().all(named) { rest } else { arguments }
 }
 
 fn first_word(text: &str) -> (&str, &str) {

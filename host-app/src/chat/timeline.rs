@@ -155,9 +155,7 @@ fn body(content: &Value, own: bool, masker: &mut Masker) -> Option<Body> {
     match text(&content["msgtype"]) {
         // A login QR's body is its payload. Unlike a caption, that has no spaces.
         "m.image" => {
-            let caption = plain
-                .contains(' ')
-                .then(|| cut(&masker.without_echoes(plain)));
+            let caption = plain.contains(' ').then(|| cut(&masker.without_echoes(plain)));
             return Some(Body::Picture(content.to_string(), caption));
         }
         "m.file" | "m.audio" | "m.video" => return Some(Body::File(cut(plain))),
@@ -205,9 +203,7 @@ fn event_id(event: &Value) -> Option<&str> {
 
 fn edit_target(event: &Value) -> Option<&str> {
     let relation = &event["content"]["m.relates_to"];
-    relation["event_id"]
-        .as_str()
-        .filter(|_| relation["rel_type"] == "m.replace")
+    relation["event_id"].as_str().filter(|_| relation["rel_type"] == "m.replace")
 }
 
 fn text(value: &Value) -> &str {

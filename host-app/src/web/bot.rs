@@ -34,11 +34,7 @@ pub(super) struct BotPage {
 
 /// Without a session, the bot is simulated.
 pub(super) fn page(app: App, bot: Bot, session: Option<Session>) -> AnyView {
-    let first = if bot.widget.is_some() {
-        Pane::Widget
-    } else {
-        Pane::Chat
-    };
+    let first = if bot.widget.is_some() { Pane::Widget } else { Pane::Chat };
     let page = BotPage {
         app,
         bot: StoredValue::new(bot.clone()),
@@ -130,9 +126,7 @@ impl BotPage {
 
     /// Starts following `room` for the chat.
     pub(super) fn chat(self, room: Room) -> Chat {
-        let Bot {
-            mxid, name, widget, ..
-        } = self.bot.get_value();
+        let Bot { mxid, name, widget, .. } = self.bot.get_value();
         let syntax = match widget {
             None => Syntax::Conversation,
             Some(widget) => match (widget.dialect.as_deref(), widget.command_prefix) {

@@ -25,11 +25,7 @@ pub(super) fn asset(path: &str) -> String {
 /// The host and port of `url`, for showing; anything else as it is.
 pub(super) fn host_of(url: &str) -> String {
     let host = Url::new(url).map(|url| url.host()).unwrap_or_default();
-    if host.is_empty() {
-        url.to_owned()
-    } else {
-        host
-    }
+    if host.is_empty() { url.to_owned() } else { host }
 }
 
 /// Storage that lasts. `None` where the browser forbids it.
@@ -60,11 +56,8 @@ pub(super) fn to_js(value: &Value) -> JsValue {
 
 /// `Null` for what JSON cannot hold.
 pub(super) fn from_js(value: &JsValue) -> Value {
-    let text = JSON::stringify(value)
-        .ok()
-        .and_then(|text| text.as_string());
-    text.and_then(|text| serde_json::from_str(&text).ok())
-        .unwrap_or_default()
+    let text = JSON::stringify(value).ok().and_then(|text| text.as_string());
+    text.and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_default()
 }
 
 /// A property of `object`, or `undefined`.
@@ -96,14 +89,9 @@ pub(super) async fn within(limit: Duration, promise: Promise) -> Result<JsValue,
 pub(super) async fn fetch(url: &str) -> Result<Vec<u8>, String> {
     let options = RequestInit::new();
     options.set_cache(RequestCache::NoCache);
-    let wait = async |promise| {
-        within(FETCH_TIMEOUT, promise)
-            .await
-            .map_err(|e| message_of(&e))
-    };
-    let response: Response = wait(window().fetch_with_str_and_init(url, &options))
-        .await?
-        .unchecked_into();
+    let wait = async |promise| within(FETCH_TIMEOUT, promise).await.map_err(|e| message_of(&e));
+    let response: Response =
+        wait(window().fetch_with_str_and_init(url, &options)).await?.unchecked_into();
     if !response.ok() {
         return Err(format!("HTTP {}", response.status()));
     }
@@ -111,9 +99,7 @@ pub(super) async fn fetch(url: &str) -> Result<Vec<u8>, String> {
     if kind.is_some_and(|kind| kind.starts_with("text/html")) {
         return Err("the server sent a web page in its place".to_owned());
     }
-    let body = response
-        .array_buffer()
-        .map_err(|error| message_of(&error))?;
+    let body = response.array_buffer().map_err(|error| message_of(&error))?;
     Ok(Uint8Array::new(&wait(body).await?).to_vec())
 }
 

@@ -28,9 +28,7 @@ pub(super) async fn load() -> Result<Catalog, Unusable> {
     })?;
     let mut overlay = None;
     if in_development() {
-        overlay = browser::fetch(&browser::asset("config.local.json"))
-            .await
-            .ok();
+        overlay = browser::fetch(&browser::asset("config.local.json")).await.ok();
     }
     let origin = location().origin().ok();
     Catalog::parse(&bytes, overlay.as_deref(), origin.as_deref()).map_err(|problem| Unusable {
@@ -48,9 +46,7 @@ fn in_development() -> bool {
 impl Unusable {
     /// The whole page, in the language that `shell.js` picked.
     pub(super) fn page(self) -> AnyView {
-        let tag = document()
-            .document_element()
-            .and_then(|root| root.get_attribute("lang"));
+        let tag = document().document_element().and_then(|root| root.get_attribute("lang"));
         LANGUAGE.set(Language::of_tag(&tag.unwrap_or_default()));
         let body = vec![paragraph("", self.advice.show()), causes(vec![self.cause])];
         view! {
@@ -68,9 +64,7 @@ impl Unusable {
 
 /// The parser's own words, which are for the operator and in English.
 fn causes(causes: Vec<String>) -> AnyView {
-    let items = causes
-        .into_iter()
-        .map(|cause| view! { <blockquote>{cause}</blockquote> });
+    let items = causes.into_iter().map(|cause| view! { <blockquote>{cause}</blockquote> });
     view! { <div lang="en">{items.collect_view()}</div> }.into_any()
 }
 
@@ -81,17 +75,8 @@ fn problems(catalog: &Catalog, id: Option<&str>) -> Option<AnyView> {
         .map(ToString::to_string)
         .collect();
     (!found.is_empty()).then(|| {
-        let body = vec![
-            paragraph("", texts::CONFIG_BROKEN_WHY.show()),
-            causes(found),
-        ];
-        notice(
-            "config",
-            Tone::Waiting,
-            texts::CONFIG_PROBLEMS,
-            body,
-            vec![],
-        )
+        let body = vec![paragraph("", texts::CONFIG_BROKEN_WHY.show()), causes(found)];
+        notice("config", Tone::Waiting, texts::CONFIG_PROBLEMS, body, vec![])
     })
 }
 
@@ -158,22 +143,14 @@ pub(super) fn side(app: App, current: &str) -> AnyView {
 
 /// For an id that no bot has, or without one, for an unknown address.
 pub(super) fn not_found(app: App, id: Option<String>) -> AnyView {
-    let broken = id
-        .as_deref()
-        .and_then(|id| problems(&app.catalog(), Some(id)));
+    let broken = id.as_deref().and_then(|id| problems(&app.catalog(), Some(id)));
     let (title, why) = match (broken, id) {
         (Some(broken), _) => (texts::BOT_MISCONFIGURED, broken),
         (None, Some(id)) => {
             let id: String = id.chars().take(64).collect();
-            (
-                texts::NO_SUCH_BOT,
-                paragraph("muted", texts::NO_SUCH_BOT_WHY.with(&id)),
-            )
+            (texts::NO_SUCH_BOT, paragraph("muted", texts::NO_SUCH_BOT_WHY.with(&id)))
         }
-        (None, None) => (
-            texts::NO_SUCH_PAGE,
-            paragraph("muted", texts::NO_SUCH_PAGE_WHY.show()),
-        ),
+        (None, None) => (texts::NO_SUCH_PAGE, paragraph("muted", texts::NO_SUCH_PAGE_WHY.show())),
     };
     view! {
         <div class="page narrow centred stack">
@@ -194,13 +171,11 @@ pub(super) fn all_bots_link() -> AnyView {
 /// The bot's initial on a colour of its own: its network's, or one made from its id.
 pub(super) fn avatar(bot: &Bot) -> AnyView {
     let hue = match bot.id.as_str() {
-        "discord" => 238,
-        "telegram" => 202,
-        "whatsapp" => 148,
-        "signal" => 220,
-        id => id
-            .bytes()
-            .fold(0, |hue, byte| (hue * 31 + u32::from(byte)) % 360),
+        "discord" => 276,
+        "telegram" => 232,
+        "whatsapp" => 152,
+        "signal" => 258,
+        id => id.bytes().fold(0, |hue, byte| (hue * 37 + u32::from(byte)) % 360),
     };
     let initial: String = bot.name.chars().take(1).collect();
     view! { <span class="avatar" aria-hidden="true" style=("--hue", hue.to_string())>{initial}</span> }

@@ -94,10 +94,7 @@ impl Chat {
         let empty = Memo::new(move |_| rows.read().is_empty());
         let unreadable = dynamic(move || {
             let count = Some(unreadable.get()).filter(|count| *count > 0)?;
-            Some(paragraph(
-                "aside small",
-                texts::UNREADABLE.with(&count.to_string()),
-            ))
+            Some(paragraph("aside small", texts::UNREADABLE.with(&count.to_string())))
         });
         view! {
             <div class="chat">
@@ -135,17 +132,14 @@ impl Chat {
 
     /// What stands above the oldest message.
     fn top(self, empty: Memo<bool>) -> Option<AnyView> {
-        let earlier = |label| {
-            button("button compact", "chat:earlier", label, move || {
-                self.read_earlier()
-            })
-        };
+        let earlier =
+            |label| button("button compact", "chat:earlier", label, move || self.read_earlier());
         match self.history.get() {
             History::Unread | History::Reading => Some(busy(texts::LOADING)),
             History::Partial => Some(earlier(texts::EARLIER)),
-            History::Whole => empty
-                .get()
-                .then(|| paragraph("aside small", texts::NO_MESSAGES.show())),
+            History::Whole => {
+                empty.get().then(|| paragraph("aside small", texts::NO_MESSAGES.show()))
+            }
             History::Failed(failure) => {
                 let problem = problem("aside problem", texts::HISTORY_FAILED, failure);
                 Some((problem, earlier(texts::TRY_AGAIN)).into_any())
@@ -167,20 +161,13 @@ impl Chat {
     fn take_history(self, outcome: Result<JsValue, JsValue>, limit: usize) -> History {
         // One by one, so that an event which JSON cannot carry costs no others.
         let events: Vec<Value> = match outcome {
-            Ok(events) => js_sys::Array::from(&events)
-                .iter()
-                .map(|e| from_js(&e))
-                .collect(),
+            Ok(events) => js_sys::Array::from(&events).iter().map(|e| from_js(&e)).collect(),
             Err(error) => return History::Failed(error.into()),
         };
         let whole = events.len() < limit || limit >= MAX_EVENTS;
         self.read.set_value(limit);
         self.timeline.update(|timeline| timeline.merge(events));
-        if whole {
-            History::Whole
-        } else {
-            History::Partial
-        }
+        if whole { History::Whole } else { History::Partial }
     }
 
     fn composer(self) -> AnyView {
@@ -247,11 +234,10 @@ impl Chat {
                 && let Err(error) = outcome
             {
                 self.not_sent.set(Some(error.into()));
-                self.draft
-                    .update(|typed_since| match typed_since.is_empty() {
-                        true => *typed_since = body,
-                        false => *typed_since = format!("{body}\n{typed_since}"),
-                    });
+                self.draft.update(|typed_since| match typed_since.is_empty() {
+                    true => *typed_since = body,
+                    false => *typed_since = format!("{body}\n{typed_since}"),
+                });
             }
         });
     }

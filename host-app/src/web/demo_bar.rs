@@ -24,21 +24,39 @@ const BUTTONS: [(Control, &str, &Text); 6] = [
 
 pub(super) fn bar(room: Rc<DemoRoom>, kind: Kind, restart: impl Fn() + 'static) -> AnyView {
     let room = StoredValue::new_local(room);
-    let buttons = BUTTONS
-        .into_iter()
-        .filter(|(control, ..)| kind.controls().contains(control))
-        .map(|(control, action, label)| {
-            let press = move || room.get_value().control(control.clone());
-            button("button compact", action, label, press)
-        });
+    let truth = move || room.get_value().read(|demo| demo.room().truth());
+    let offered = BUTTONS.into_iter().filter(|(control, ..)| kind.controls().contains(control));
+    let buttons = offered.map(|(control, action, label)| {
+        // While a code waits, the button that moves on stands out.
+        let scans = control == Control::Scan;
+        view! {
+            <button
+                type="button"
+                class="button compact"
+                class:primary=move || scans && !truth().shown.is_empty()
+                data-action=action
+                on:click=move |_| room.get_value().control(control.clone())
+            >
+                {label.show()}
+            </button>
+        }
+    });
+    let silent = Signal::derive(move || room.get_value().read(Demo::silent));
+    let hush = Box::new(move |on| room.get_value().control(Control::Silent(on)));
     let reset = move || {
         room.get_value().forget();
         restart();
     };
-    let silent = move || room.get_value().read(Demo::silent);
+
+    // Discord's bot takes a token without asking for one, so there is no prompt to hang a hint on.
+    let token_shown = RwSignal::new(false);
+    let token = (kind == Kind::Discord).then(|| {
+        let show = Box::new(move |on| token_shown.set(on));
+        toggle("demo:token", texts::DEMO_TOKEN, token_shown.into(), show)
+    });
     let answer = Memo::new(move |_| {
-        let prompt = room.get_value().read(|demo| demo.room().truth().prompt);
-        prompt.map(|prompt| prompt.answer)
+        let token = token_shown.get().then(|| DISCORD_TOKEN.to_owned());
+        truth().prompt.map(|prompt| prompt.answer).or(token)
     });
     let hint = dynamic(move || {
         let answer = answer.get()?;
@@ -56,16 +74,8 @@ pub(super) fn bar(room: Rc<DemoRoom>, kind: Kind, restart: impl Fn() + 'static) 
             </p>
             <div class="actions">
                 {buttons.collect_view()}
-                <button
-                    type="button"
-                    class="button compact"
-                    data-action="demo:silent"
-                    aria-pressed=move || silent().to_string()
-                    on:click=move |_| room.get_value().control(Control::Silent(!untrack(silent)))
-                >
-                    {texts::DEMO_SILENT.show()}
-                </button>
-                {(kind == Kind::Discord).then(token)}
+                {toggle("demo:silent", texts::DEMO_SILENT, silent, hush)}
+                {token}
                 {button("button compact quiet", "demo:reset", texts::DEMO_RESET, reset)}
             </div>
             {hint}
@@ -74,22 +84,22 @@ pub(super) fn bar(room: Rc<DemoRoom>, kind: Kind, restart: impl Fn() + 'static) 
     .into_any()
 }
 
-/// Discord's bot takes a token without asking for one, so there is no prompt to hang a hint on.
-fn token() -> AnyView {
-    let shown = RwSignal::new(false);
+fn toggle(
+    action: &'static str,
+    label: &'static Text,
+    pressed: Signal<bool>,
+    set: Box<dyn Fn(bool)>,
+) -> AnyView {
     view! {
         <button
             type="button"
             class="button compact"
-            data-action="demo:token"
-            aria-pressed=move || shown.get().to_string()
-            on:click=move |_| shown.update(|shown| *shown = !*shown)
+            data-action=action
+            aria-pressed=move || pressed.get().to_string()
+            on:click=move |_| set(!pressed.get_untracked())
         >
-            {texts::DEMO_TOKEN.show()}
+            {label.show()}
         </button>
-        {dynamic(move || {
-            shown.get().then(|| view! { <code data-demo-hint>{DISCORD_TOKEN}</code> }.into_any())
-        })}
     }
     .into_any()
 }

@@ -76,19 +76,11 @@ impl DemoRoom {
         let method = |name, call: fn(&Rc<Self>, JsValue, JsValue) -> JsValue| {
             let room = self.clone();
             let call = move |first, second| call(&room, first, second);
-            set(
-                name,
-                Closure::<dyn Fn(_, _) -> JsValue>::new(call).into_js_value(),
-            );
+            set(name, Closure::<dyn Fn(_, _) -> JsValue>::new(call).into_js_value());
         };
-        set(
-            "roomId",
-            self.demo.borrow().room().config().room_id.as_str().into(),
-        );
+        set("roomId", self.demo.borrow().room().config().room_id.as_str().into());
         set("userId", USER.into());
-        method("members", |room, _, _| {
-            resolved(room.demo.borrow().room().members().into())
-        });
+        method("members", |room, _, _| resolved(room.demo.borrow().room().members().into()));
         method("history", |room, limit, _| {
             let limit = limit.as_f64().unwrap_or_default() as usize;
             resolved(room.demo.borrow().room().history(limit).into())
@@ -105,30 +97,20 @@ impl DemoRoom {
             room.record(events);
             resolved(Value::Null)
         });
-        method("subscribe", |room, listener, _| {
-            room.subscribe(listener.unchecked_into())
-        });
+        method("subscribe", |room, listener, _| room.subscribe(listener.unchecked_into()));
         port.unchecked_into()
     }
 
     fn subscribe(self: &Rc<Self>, listener: Function) -> JsValue {
         self.listeners.borrow_mut().push(listener.clone());
         let room = self.clone();
-        let stop = move || {
-            room.listeners
-                .borrow_mut()
-                .retain(|other| *other != listener)
-        };
+        let stop = move || room.listeners.borrow_mut().retain(|other| *other != listener);
         Closure::<dyn Fn()>::new(stop).into_js_value()
     }
 
     fn record(self: &Rc<Self>, events: Vec<Value>) {
         let journal = self.demo.borrow().journal();
-        browser::write(
-            browser::tab_storage(),
-            &self.storage_key,
-            journal.as_deref(),
-        );
+        browser::write(browser::tab_storage(), &self.storage_key, journal.as_deref());
         self.publish(events);
     }
 

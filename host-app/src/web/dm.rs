@@ -65,9 +65,8 @@ pub(super) fn open(page: BotPage, session: Session) -> AnyView {
             Opening::Running => busy(texts::OPENING_DM),
             Opening::Done(dm) => untrack(|| life.run(dm)),
             Opening::Failed(failure) => {
-                let retry = button("button compact", "dm:retry", texts::TRY_AGAIN, move || {
-                    life.open()
-                });
+                let retry =
+                    button("button compact", "dm:retry", texts::TRY_AGAIN, move || life.open());
                 let why = vec![paragraph("", failure.show())];
                 let notice = notice("room-failed", Tone::Bad, texts::DM_FAILED, why, vec![retry]);
                 view! { <div class="notices column">{notice}</div> }.into_any()
@@ -81,11 +80,10 @@ impl Life {
         let (session, bot) = (self.session.get_value(), self.page.bot.get_value());
         self.opening.set(Opening::Running);
         spawn_local(async move {
-            self.opening
-                .try_set(match session.open_dm(&bot.mxid, bot.encrypted).await {
-                    Ok(dm) => Opening::Done(dm.unchecked_into()),
-                    Err(error) => Opening::Failed(error.into()),
-                });
+            self.opening.try_set(match session.open_dm(&bot.mxid, bot.encrypted).await {
+                Ok(dm) => Opening::Done(dm.unchecked_into()),
+                Err(error) => Opening::Failed(error.into()),
+            });
         });
     }
 
@@ -110,20 +108,11 @@ impl Life {
             Memo::new(move |_| Trouble::of(&state.read(), page.bot.read_value().encrypted));
 
         let (room, chat) = (dm.room(), page.chat(dm.chat()));
-        let widget = dynamic(move || {
-            usable
-                .get()
-                .then(|| untrack(|| widget::widget(page, room.clone())))
-        });
+        let widget =
+            dynamic(move || usable.get().then(|| untrack(|| widget::widget(page, room.clone()))));
         let not_mended = dynamic(move || {
             let why = vec![paragraph("", self.not_mended.get()?.show())];
-            Some(notice(
-                "action-failed",
-                Tone::Bad,
-                texts::ACTION_FAILED,
-                why,
-                vec![],
-            ))
+            Some(notice("action-failed", Tone::Bad, texts::ACTION_FAILED, why, vec![]))
         });
         view! {
             <div class="notices column">
@@ -145,18 +134,10 @@ impl Life {
             if !late.get() {
                 return Some(busy(texts::WAITING_FOR_BOT));
             }
-            let why = vec![paragraph(
-                "",
-                texts::NOT_JOINED_WHY.with(&self.page.bot.read_value().mxid),
-            )];
+            let why =
+                vec![paragraph("", texts::NOT_JOINED_WHY.with(&self.page.bot.read_value().mxid))];
             let anew = self.offer("dm:new", texts::NEW_DM, self.start_anew());
-            Some(notice(
-                "bot-not-joined",
-                Tone::Waiting,
-                texts::NOT_JOINED,
-                why,
-                vec![anew],
-            ))
+            Some(notice("bot-not-joined", Tone::Waiting, texts::NOT_JOINED, why, vec![anew]))
         })
     }
 
@@ -179,26 +160,13 @@ impl Life {
             }
             Trouble::Crowded(others) => {
                 let why = vec![paragraph("", texts::CROWDED_WHY.with(&others))];
-                let remove = self.offer(
-                    "dm:remove-others",
-                    texts::REMOVE_OTHERS,
-                    Remedy::RemoveOthers,
-                );
-                notice(
-                    "third-member",
-                    Tone::Bad,
-                    texts::CROWDED,
-                    why,
-                    vec![remove, anew()],
-                )
+                let remove =
+                    self.offer("dm:remove-others", texts::REMOVE_OTHERS, Remedy::RemoveOthers);
+                notice("third-member", Tone::Bad, texts::CROWDED, why, vec![remove, anew()])
             }
-            Trouble::Closed => notice(
-                "dm-closed",
-                Tone::Bad,
-                texts::CLOSED,
-                say(texts::CLOSED_WHY),
-                vec![anew()],
-            ),
+            Trouble::Closed => {
+                notice("dm-closed", Tone::Bad, texts::CLOSED, say(texts::CLOSED_WHY), vec![anew()])
+            }
             Trouble::CannotRead { forced } => {
                 let plain = Remedy::Replace(Some(false));
                 let (why, actions) = match forced {
@@ -208,13 +176,7 @@ impl Life {
                         vec![self.offer("dm:unencrypted", texts::USE_UNENCRYPTED, plain)],
                     ),
                 };
-                notice(
-                    "bridge-cannot-decrypt",
-                    Tone::Bad,
-                    texts::CANNOT_READ,
-                    say(why),
-                    actions,
-                )
+                notice("bridge-cannot-decrypt", Tone::Bad, texts::CANNOT_READ, say(why), actions)
             }
             Trouble::Forced => notice(
                 "encryption-forced",
@@ -224,11 +186,8 @@ impl Life {
                 vec![],
             ),
             Trouble::NotEncrypted => {
-                let encrypt = self.offer(
-                    "dm:encrypted",
-                    texts::USE_ENCRYPTED,
-                    Remedy::Replace(Some(true)),
-                );
+                let encrypt =
+                    self.offer("dm:encrypted", texts::USE_ENCRYPTED, Remedy::Replace(Some(true)));
                 let why = say(texts::NOT_ENCRYPTED_WHY);
                 notice(
                     "encryption-required",
@@ -287,15 +246,10 @@ impl Life {
 /// The one thing about the DM that the user should know first.
 #[derive(Clone, PartialEq)]
 enum Trouble {
-    Gone {
-        refused: bool,
-        reason: Option<String>,
-    },
+    Gone { refused: bool, reason: Option<String> },
     Crowded(String),
     Closed,
-    CannotRead {
-        forced: bool,
-    },
+    CannotRead { forced: bool },
     Forced,
     NotEncrypted,
 }
@@ -311,12 +265,7 @@ impl Trouble {
             },
             "crowded" => {
                 let others = state["others"].as_array().into_iter().flatten();
-                Self::Crowded(
-                    others
-                        .filter_map(Value::as_str)
-                        .collect::<Vec<_>>()
-                        .join(", "),
-                )
+                Self::Crowded(others.filter_map(Value::as_str).collect::<Vec<_>>().join(", "))
             }
             "closed" => Self::Closed,
             "invited" => return None,

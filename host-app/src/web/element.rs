@@ -19,12 +19,8 @@ extern "C" {
 /// A button that opens the line in a dialog.
 pub(super) fn offer(bot_id: String, line: String) -> AnyView {
     let open = RwSignal::new(false);
-    let button = icon_button(
-        "addwidget",
-        icons::EXPORT,
-        texts::ELEMENT,
-        Box::new(move || open.set(true)),
-    );
+    let button =
+        icon_button("addwidget", icons::EXPORT, texts::ELEMENT, Box::new(move || open.set(true)));
     let dialog = dynamic(move || open.get().then(|| show(&bot_id, line.clone(), open)));
     (button, dialog).into_any()
 }
@@ -59,10 +55,7 @@ fn show(bot_id: &str, line: String, open: RwSignal<bool>) -> AnyView {
         <p class="small outcome" aria-live="polite">{move || outcome.get().map_or("", Text::get)}</p>
     };
     let close = move || open.set(false);
-    let body = vec![
-        paragraph("", texts::ELEMENT_WHY.with(bot_id)),
-        line.into_any(),
-    ];
+    let body = vec![paragraph("", texts::ELEMENT_WHY.with(bot_id)), line.into_any()];
     let actions = vec![
         button("button", "close", texts::CLOSE, close),
         button("button primary", "copy", texts::COPY, copy),

@@ -15,8 +15,7 @@ use crate::route::Route;
 
 pub(super) fn frame(app: App, page: AnyView) -> AnyView {
     let demo = dynamic(move || {
-        app.is_demo()
-            .then(|| view! { <span class="badge">{texts::DEMO.show()}</span> }.into_any())
+        app.is_demo().then(|| view! { <span class="badge">{texts::DEMO.show()}</span> }.into_any())
     });
     view! {
         <div class="app">
@@ -71,12 +70,7 @@ fn user(app: App, session: Session) -> AnyView {
             button("button", "sign-out:cancel", texts::CANCEL, stay),
             button("button primary", "sign-out:confirm", texts::SIGN_OUT, leave),
         ];
-        Some(dialog(
-            texts::SIGN_OUT_TITLE.show(),
-            vec![why],
-            actions,
-            Box::new(stay),
-        ))
+        Some(dialog(texts::SIGN_OUT_TITLE.show(), vec![why], actions, Box::new(stay)))
     });
     let ask = Box::new(move || asking.set(true));
     view! {
@@ -105,25 +99,13 @@ fn banner(app: App) -> Option<AnyView> {
         }
         _ => return None,
     };
-    Some(notice(
-        kind,
-        Tone::Waiting,
-        title,
-        vec![paragraph("", why.show())],
-        actions,
-    ))
+    Some(notice(kind, Tone::Waiting, title, vec![paragraph("", why.show())], actions))
 }
 
 /// For when a part that is fetched on demand is gone or does not arrive.
 pub(super) fn update_notice() -> AnyView {
     let why = vec![paragraph("", texts::ERROR_MODULE.show())];
-    notice(
-        "update",
-        Tone::Bad,
-        texts::UPDATE,
-        why,
-        vec![reload_button()],
-    )
+    notice("update", Tone::Bad, texts::UPDATE, why, vec![reload_button()])
 }
 
 pub(super) fn reload_button() -> AnyView {

@@ -26,11 +26,7 @@ pub(super) enum Author {
 
 /// `embeds` says whether this sender's links may be shown in place. `dm` is absent in the demo.
 pub(super) fn message(row: Row, author: Author, embeds: Memo<bool>, dm: Option<Dm>) -> AnyView {
-    let class = if matches!(author, Author::User) {
-        "message own"
-    } else {
-        "message"
-    };
+    let class = if matches!(author, Author::User) { "message own" } else { "message" };
     let sender = match author {
         Author::User => paragraph("unseen", texts::YOU.show()),
         Author::Bot(name) => paragraph("unseen", name.into()),
@@ -87,8 +83,7 @@ impl Source for web_sys::Node {
 
     fn text(&self) -> String {
         let text = self.text_content();
-        text.filter(|_| self.node_type() != Self::COMMENT_NODE)
-            .unwrap_or_default()
+        text.filter(|_| self.node_type() != Self::COMMENT_NODE).unwrap_or_default()
     }
 }
 
@@ -98,10 +93,7 @@ fn parse(html: &str) -> Option<Vec<Node>> {
     if html.to_ascii_lowercase().contains("<form") {
         return None;
     }
-    let parsed = DomParser::new()
-        .ok()?
-        .parse_from_string(html, SupportedType::TextHtml)
-        .ok()?;
+    let parsed = DomParser::new().ok()?.parse_from_string(html, SupportedType::TextHtml).ok()?;
     Some(markup::sanitise(&web_sys::Node::from(parsed.body()?)))
 }
 
@@ -112,11 +104,7 @@ fn text(plain: &str, html: Option<&str>, allowed: Memo<bool>) -> AnyView {
     };
     let found = links::embeds(markup::addresses(&nodes));
     let embeds = (!found.is_empty()).then(|| {
-        dynamic(move || {
-            allowed
-                .get()
-                .then(|| found.iter().map(embed).collect_view().into_any())
-        })
+        dynamic(move || allowed.get().then(|| found.iter().map(embed).collect_view().into_any()))
     });
     view! { <div class=class>{draw(nodes)}</div> {embeds} }.into_any()
 }
@@ -135,9 +123,7 @@ fn draw(nodes: Vec<Node>) -> Vec<AnyView> {
             dynamic(move || {
                 Some(match shown.get() {
                     true => draw(inner.clone()).into_any(),
-                    false => button("spoiler", "spoiler", texts::SPOILER, move || {
-                        shown.set(true)
-                    }),
+                    false => button("spoiler", "spoiler", texts::SPOILER, move || shown.set(true)),
                 })
             })
         }

@@ -71,27 +71,17 @@ impl Preferences {
 
     pub(super) fn page(self) -> AnyView {
         let theme = Signal::derive(move || {
-            self.chosen
-                .read()
-                .theme(self.default_theme)
-                .map_or("system", Theme::as_str)
+            self.chosen.read().theme(self.default_theme).map_or("system", Theme::as_str)
         });
         let themes = [
             ("dark", texts::THEME_DARK),
             ("light", texts::THEME_LIGHT),
             ("system", texts::THEME_SYSTEM),
         ];
-        let language = Signal::derive(move || {
-            self.chosen
-                .read()
-                .language()
-                .map_or("browser", Language::tag)
-        });
-        let languages = [
-            ("en", texts::ENGLISH),
-            ("ru", texts::RUSSIAN),
-            ("browser", texts::LANGUAGE_BROWSER),
-        ];
+        let language =
+            Signal::derive(move || self.chosen.read().language().map_or("browser", Language::tag));
+        let languages =
+            [("en", texts::ENGLISH), ("ru", texts::RUSSIAN), ("browser", texts::LANGUAGE_BROWSER)];
         let media = Signal::derive(move || self.media().as_str());
         let senders = [
             ("never", texts::MEDIA_NEVER),
@@ -99,10 +89,7 @@ impl Preferences {
             ("always", texts::MEDIA_ALWAYS),
         ];
         let not_kept = dynamic(move || {
-            let text = self
-                .not_kept
-                .get()
-                .then(|| texts::SETTINGS_NOT_KEPT.show())?;
+            let text = self.not_kept.get().then(|| texts::SETTINGS_NOT_KEPT.show())?;
             Some(view! { <p class="problem" role="alert">{text}</p> }.into_any())
         });
         view! {
@@ -160,8 +147,7 @@ impl Preferences {
     fn choose(self, name: &str, value: &str) {
         self.chosen.update(|settings| settings.choose(name, value));
         let stored = self.chosen.read_untracked().stored();
-        self.not_kept
-            .set(!browser::write(local_storage(), KEY, Some(&stored)));
+        self.not_kept.set(!browser::write(local_storage(), KEY, Some(&stored)));
     }
 }
 
@@ -173,19 +159,10 @@ fn device_theme() -> ReadSignal<Theme> {
     let (theme, set_theme) = signal(Theme::Dark);
     if let Ok(Some(query)) = window().match_media("(prefers-color-scheme: light)") {
         let watched = query.clone();
-        let read = move || {
-            set_theme.set(if watched.matches() {
-                Theme::Light
-            } else {
-                Theme::Dark
-            })
-        };
+        let read =
+            move || set_theme.set(if watched.matches() { Theme::Light } else { Theme::Dark });
         read();
-        query.set_onchange(Some(
-            Closure::<dyn Fn()>::new(read)
-                .into_js_value()
-                .unchecked_ref(),
-        ));
+        query.set_onchange(Some(Closure::<dyn Fn()>::new(read).into_js_value().unchecked_ref()));
     }
     theme
 }

@@ -91,9 +91,6 @@ fn clicked_route(click: &MouseEvent) -> Option<Route> {
         return None;
     }
     let target: Element = click.target()?.dyn_into().ok()?;
-    let link: HtmlAnchorElement = target
-        .closest("a[href]:not([target])")
-        .ok()??
-        .unchecked_into();
+    let link: HtmlAnchorElement = target.closest("a[href]:not([target])").ok()??.unchecked_into();
     Some(Route::parse(&base_path(), &link.pathname()))
 }

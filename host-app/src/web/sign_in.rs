@@ -26,10 +26,7 @@ struct Ways {
 impl Ways {
     /// What to offer until the server has been asked.
     fn unknown() -> Self {
-        Self {
-            password: true,
-            sso: vec![Provider::default()],
-        }
+        Self { password: true, sso: vec![Provider::default()] }
     }
 
     /// Reads the server's answer to `GET /login`.
@@ -49,8 +46,7 @@ impl Ways {
 fn providers(list: &Value) -> Vec<Provider> {
     let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
     let list = list.as_array().into_iter().flatten();
-    list.map(|entry| (text(&entry["id"]), text(&entry["name"])))
-        .collect()
+    list.map(|entry| (text(&entry["id"]), text(&entry["name"]))).collect()
 }
 
 #[derive(Clone, Copy)]
@@ -88,13 +84,7 @@ pub(super) fn page(app: App, expired: Option<Session>) -> AnyView {
     };
     let ended = expired.is_some().then(|| {
         let why = vec![paragraph("", texts::EXPIRED_WHY.show())];
-        notice(
-            "session-expired",
-            Tone::Waiting,
-            texts::EXPIRED,
-            why,
-            vec![],
-        )
+        notice("session-expired", Tone::Waiting, texts::EXPIRED, why, vec![])
     });
     let back = (fixed_server.is_none() && expired.is_none())
         .then(|| view! { <a href=href(&Route::Bots)>{texts::BACK_TO_DEMO.show()}</a> });
@@ -245,9 +235,7 @@ impl Form {
         let class = if password { "button" } else { "button primary" };
         let buttons = sso.into_iter().map(|(id, name)| {
             if name.is_empty() {
-                return button(class, "sign-in:sso", texts::SSO, move || {
-                    self.start_sso(&id)
-                });
+                return button(class, "sign-in:sso", texts::SSO, move || self.start_sso(&id));
             }
             view! {
                 <button
@@ -286,11 +274,7 @@ impl Form {
         if typed.trim().is_empty() && user.starts_with('@') && user.contains(':') {
             return Some(user);
         }
-        Some(
-            self.required(self.server, texts::NEED_SERVER)?
-                .trim()
-                .to_owned(),
-        )
+        Some(self.required(self.server, texts::NEED_SERVER)?.trim().to_owned())
     }
 
     fn submit_password(self) -> Option<()> {
@@ -301,12 +285,7 @@ impl Form {
             let (module, server, ways) = self.discover(&address).await?;
             if !ways.password {
                 let sso = !ways.sso.is_empty();
-                return Err(if sso {
-                    texts::NO_PASSWORDS
-                } else {
-                    texts::NO_WAY_IN
-                }
-                .into());
+                return Err(if sso { texts::NO_PASSWORDS } else { texts::NO_WAY_IN }.into());
             }
             let session = module.sign_in(&server, user.trim(), &password).await?;
             self.app.account.adopt(session.unchecked_into());

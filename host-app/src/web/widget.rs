@@ -51,57 +51,29 @@ pub(super) fn widget(page: BotPage, room: Room) -> AnyView {
         mounted.with_value(|view| view.iter().for_each(|view| what(view, value)));
     };
     let theme = Memo::new(move |_| page.app.settings.theme());
-    Effect::watch(
-        move || theme.get(),
-        move |now, _, _| tell(View::set_theme, now.as_str()),
-        false,
-    );
-    Effect::watch(
-        || LANGUAGE.get(),
-        move |now, _, _| tell(View::set_language, now.tag()),
-        false,
-    );
+    Effect::watch(move || theme.get(), move |now, _, _| tell(View::set_theme, now.as_str()), false);
+    Effect::watch(|| LANGUAGE.get(), move |now, _, _| tell(View::set_language, now.tag()), false);
 
     let trouble = dynamic(move || {
         let (kind, title, why) = match status.get() {
             Status::Loading | Status::Ready => return None,
-            Status::TimedOut => (
-                "widget-failed",
-                texts::WIDGET_FAILED,
-                texts::WIDGET_FAILED_WHY.with(&site),
-            ),
-            Status::RoomFailed => (
-                "room-failed",
-                texts::DM_FAILED,
-                texts::ERROR_UNREACHABLE.show(),
-            ),
-            Status::ThirdMember(who) => (
-                "third-member",
-                texts::CROWDED,
-                texts::CROWDED_WHY.with(&who),
-            ),
+            Status::TimedOut => {
+                ("widget-failed", texts::WIDGET_FAILED, texts::WIDGET_FAILED_WHY.with(&site))
+            }
+            Status::RoomFailed => {
+                ("room-failed", texts::DM_FAILED, texts::ERROR_UNREACHABLE.show())
+            }
+            Status::ThirdMember(who) => {
+                ("third-member", texts::CROWDED, texts::CROWDED_WHY.with(&who))
+            }
         };
         let actions = vec![
-            button(
-                "button compact",
-                "widget:retry",
-                texts::TRY_AGAIN,
-                move || again.notify(),
-            ),
-            button(
-                "button compact",
-                "widget:chat",
-                texts::OPEN_CHAT,
-                move || page.pane.set(Pane::Chat),
-            ),
+            button("button compact", "widget:retry", texts::TRY_AGAIN, move || again.notify()),
+            button("button compact", "widget:chat", texts::OPEN_CHAT, move || {
+                page.pane.set(Pane::Chat)
+            }),
         ];
-        Some(notice(
-            kind,
-            Tone::Bad,
-            title,
-            vec![paragraph("", why)],
-            actions,
-        ))
+        Some(notice(kind, Tone::Bad, title, vec![paragraph("", why)], actions))
     });
     // A late widget goes on loading out of sight, and shows if it does start.
     let failed = move || !matches!(status.get(), Status::Loading | Status::Ready);
@@ -136,15 +108,8 @@ fn consent(
         ];
         let actions = vec![
             button("button", "openid:deny", texts::DENY, move || answer(false)),
-            button("button primary", "openid:allow", texts::ALLOW, move || {
-                answer(true)
-            }),
+            button("button primary", "openid:allow", texts::ALLOW, move || answer(true)),
         ];
-        Some(dialog(
-            title,
-            body,
-            actions,
-            Box::new(move || answer(false)),
-        ))
+        Some(dialog(title, body, actions, Box::new(move || answer(false))))
     })
 }

@@ -29,43 +29,20 @@ fn a_reload_shows_the_same_qr_and_the_same_silence() {
 #[test]
 fn the_journal_keeps_a_login_but_nothing_that_was_typed_into_it() {
     let mut demo = open(Kind::Telegram, None, 0);
-    let typed = [
-        "login phone",
-        "+12025550143",
-        "24680",
-        "my real password",
-        "correct horse",
-    ];
+    let typed = ["login phone", "+12025550143", "24680", "my real password", "correct horse"];
     for (n, text) in (1..).zip(typed) {
         say(&mut demo, n * 1000, &format!("!x {text}"));
     }
     let journal = demo.journal().unwrap();
     assert!(!journal.contains("my real password"), "{journal}");
-    assert_eq!(
-        open(Kind::Telegram, Some(&journal), 9000)
-            .room()
-            .truth()
-            .accounts
-            .len(),
-        1
-    );
+    assert_eq!(open(Kind::Telegram, Some(&journal), 9000).room().truth().accounts.len(), 1);
 }
 
 #[test]
 fn a_journal_that_is_not_ours_starts_a_fresh_demo() {
     let fresh = open(Kind::Discord, None, 5).room().history(100);
     let newer = r#"{"version":2,"started":1,"entries":[[2,"control","link"]]}"#;
-    for journal in [
-        "",
-        "[",
-        "7",
-        newer,
-        r#"{"version":1,"entries":[[],[1,"control","?"]]}"#,
-    ] {
-        assert_eq!(
-            open(Kind::Discord, Some(journal), 5).room().history(100),
-            fresh,
-            "{journal}"
-        );
+    for journal in ["", "[", "7", newer, r#"{"version":1,"entries":[[],[1,"control","?"]]}"#] {
+        assert_eq!(open(Kind::Discord, Some(journal), 5).room().history(100), fresh, "{journal}");
     }
 }

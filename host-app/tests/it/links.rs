@@ -19,18 +19,12 @@ fn a_link_ends_before_the_sentence_does() {
     for (text, link) in [
         ("See https://a.example/x.", "https://a.example/x"),
         ("(at https://a.example/x)", "https://a.example/x"),
-        (
-            "https://a.example/Rust_(film)!",
-            "https://a.example/Rust_(film)",
-        ),
+        ("https://a.example/Rust_(film)!", "https://a.example/Rust_(film)"),
         ("[docs](https://a.example/x) now", "https://a.example/x"),
         ("Login URL: <HTTP://a.example>", "HTTP://a.example"),
         ("«https://пример.рф/путь»", "https://пример.рф/путь"),
         ("https://a.example/\u{202e}gpj.exe", "https://a.example/"),
-        (
-            "https://a.example/?u=https://b.example",
-            "https://a.example/?u=https://b.example",
-        ),
+        ("https://a.example/?u=https://b.example", "https://a.example/?u=https://b.example"),
     ] {
         assert_eq!(links(text), [link]);
     }
@@ -83,17 +77,12 @@ fn lookalikes_are_not_embedded() {
 
 #[test]
 fn files_are_embedded_once_and_four_at_most() {
-    let (video, image) = (
-        "https://a.example/v.MP4?x=1#t=3",
-        "https://a.example/i.webp",
-    );
+    let (video, image) = ("https://a.example/v.MP4?x=1#t=3", "https://a.example/i.webp");
     assert_eq!(
         embeds([video, "https://a.example/", image, video]),
         [Embed::Video(video.into()), Embed::Image(image.into())]
     );
-    let many: Vec<_> = (0..9)
-        .map(|n| format!("https://a.example/{n}.png"))
-        .collect();
+    let many: Vec<_> = (0..9).map(|n| format!("https://a.example/{n}.png")).collect();
     assert_eq!(embeds(many.iter().map(String::as_str)).len(), 4);
 }
 

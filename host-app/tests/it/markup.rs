@@ -36,14 +36,8 @@ fn text(text: &str) -> Vec<Node> {
 fn formatting_stays_and_attributes_go() {
     let html = json!(["b", { "onclick": "x()", "style": "color: red" }, "bold"]);
     assert_eq!(clean(html), [Node::Element("b", text("bold"))]);
-    assert_eq!(
-        clean(json!(["h1", {}, "big"])),
-        [Node::Heading(text("big"))]
-    );
-    assert_eq!(
-        clean(json!(["ol", { "start": "3" }])),
-        [Node::List(Some(3), vec![])]
-    );
+    assert_eq!(clean(json!(["h1", {}, "big"])), [Node::Heading(text("big"))]);
+    assert_eq!(clean(json!(["ol", { "start": "3" }])), [Node::List(Some(3), vec![])]);
 }
 
 #[test]
@@ -62,13 +56,7 @@ fn only_web_and_mail_links_stay_links() {
     for href in ["https://a.example/", "mailto:ann@example.org"] {
         assert_eq!(link(href), [Node::Link(href.into(), text("here"))]);
     }
-    for href in [
-        "javascript:x()",
-        " JaVaScRiPt:x()",
-        "data:text/html,x",
-        "/bots",
-        "//a.example",
-    ] {
+    for href in ["javascript:x()", " JaVaScRiPt:x()", "data:text/html,x", "/bots", "//a.example"] {
         assert_eq!(link(href), text("here"), "{href}");
     }
 }
@@ -81,10 +69,7 @@ fn links_in_code_and_spoilers_are_not_offered_for_embedding() {
         ["span", { "data-mx-spoiler": "" }, "https://a.example/3"],
         ["a", { "href": "https://a.example/4" }, "https://a.example/5"],
     ]));
-    assert_eq!(
-        addresses(&nodes),
-        ["https://a.example/1", "https://a.example/4"]
-    );
+    assert_eq!(addresses(&nodes), ["https://a.example/1", "https://a.example/4"]);
 }
 
 #[test]

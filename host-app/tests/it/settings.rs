@@ -27,11 +27,7 @@ fn damaged_or_foreign_storage_chooses_nothing() {
         r#"{"version":1,"media":["always"]}"#,
         r#"{"version":1,"media":"sometimes"}"#,
     ] {
-        assert_eq!(
-            Settings::read(stored).media(Media::Never),
-            Media::Never,
-            "{stored}"
-        );
+        assert_eq!(Settings::read(stored).media(Media::Never), Media::Never, "{stored}");
     }
 }
 
@@ -39,10 +35,7 @@ fn damaged_or_foreign_storage_chooses_nothing() {
 fn a_later_release_keeps_its_own_settings() {
     let mut settings = Settings::read(r#"{"version":1,"density":"compact"}"#);
     settings.choose("theme", "light");
-    assert_eq!(
-        settings.stored(),
-        r#"{"density":"compact","theme":"light","version":1}"#
-    );
+    assert_eq!(settings.stored(), r#"{"density":"compact","theme":"light","version":1}"#);
 }
 
 #[test]
@@ -56,12 +49,7 @@ fn russian_is_for_ru_alone() {
 fn homeserver_means_the_whole_server_name() {
     let shows = |setting, sender| shows_media(setting, sender, "@ann:example.org");
     assert!(shows(Media::Homeserver, "@bot:example.org"));
-    for sender in [
-        "@bot:notexample.org",
-        "@bot:example.org:8448",
-        "@bot:x:example.org",
-        "",
-    ] {
+    for sender in ["@bot:notexample.org", "@bot:example.org:8448", "@bot:x:example.org", ""] {
         assert!(!shows(Media::Homeserver, sender), "{sender}");
         assert!(shows(Media::Always, sender));
     }

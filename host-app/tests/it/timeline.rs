@@ -67,10 +67,7 @@ fn a_redaction_removes_a_message_with_its_edits_in_any_room_version() {
         said("$b", BOT, "two"),
         event("$c", BOT, json!({})),
     ]);
-    assert_eq!(
-        bodies(&timeline),
-        [Body::Removed, Body::Removed, Body::Removed]
-    );
+    assert_eq!(bodies(&timeline), [Body::Removed, Body::Removed, Body::Removed]);
 }
 
 #[test]
@@ -88,13 +85,7 @@ fn a_secret_seen_before_its_removal_still_masks_echoes() {
     let echo = said("$b", BOT, "Failed: hunter2 is wrong");
     let mut timeline = timeline([said("$a", USER, "!tg hunter2"), echo.clone()]);
     timeline.merge(vec![echo, event("$a", USER, json!({}))]);
-    assert_eq!(
-        bodies(&timeline),
-        [
-            Body::Removed,
-            Body::Literal("Failed: •••••• is wrong".into())
-        ]
-    );
+    assert_eq!(bodies(&timeline), [Body::Removed, Body::Literal("Failed: •••••• is wrong".into())]);
 }
 
 #[test]

@@ -14,7 +14,7 @@ texts! {
     PASSWORD: "Password", "Пароль";
     SHOW_PASSWORD: "Show what I typed", "Показать введённое";
     OR: "or", "или";
-    SSO: "Continue with single sign-on", "Войти через единый вход (SSO)";
+    SSO: "Continue with single sign-on", "Единый вход (SSO)";
     SSO_WITH: "Continue with {}", "Войти через {}";
     BACK_TO_DEMO: "Back to the demo", "Вернуться к демонстрации";
     NEED_SERVER: "Enter your homeserver, such as matrix.org.", "Укажите сервер, например matrix.org.";

@@ -64,7 +64,7 @@ texts! {
 
     MESSAGES: "Conversation", "Переписка";
     MESSAGE: "Message", "Сообщение";
-    WRITE_TO: "Write to {}…", "Написать: {}…";
+    WRITE_TO: "Write to {}…", "Сообщение для {}…";
     SEND: "Send", "Отправить";
     SENDING: "Sending…", "Отправляем…";
     NOT_SENT: "Not sent. ", "Не отправлено. ";
@@ -77,7 +77,7 @@ texts! {
     YOU: "You", "Вы";
     EDITED: "edited · ", "изменено · ";
     REMOVED: "Message removed", "Сообщение удалено";
-    SECRET_HIDDEN: "hidden as a possible secret · ", "скрыто как возможный секрет · ";
+    SECRET_HIDDEN: "kept hidden · ", "скрыто · ";
     ATTACHMENT: "Attachment: {}. Open it in a full Matrix client.", "Вложение: {}. Откройте его в полноценном клиенте Matrix.";
     PICTURE: "Picture", "Картинка";
     PICTURE_FAILED: "The picture did not load.", "Картинка не загрузилась.";

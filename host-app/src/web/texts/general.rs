@@ -34,19 +34,19 @@ texts! {
     DEMO_WHY: "The bots are simulated in your browser and nothing is sent anywhere. Sign in to use the bridges of a real server.",
         "Боты имитируются в вашем браузере, и ничего никуда не отправляется. Войдите, чтобы работать с мостами настоящего сервера.";
     DEMO_CONTROLS: "Demo controls", "Управление демонстрацией";
-    DEMO_BAR: "The bot is simulated. These buttons play the other side.",
-        "Бот ненастоящий. Эти кнопки играют за другую сторону.";
-    DEMO_SCAN: "Scan the code", "Сканировать код";
-    DEMO_EXPIRE: "Expire it", "Просрочить";
-    DEMO_CAPTCHA: "Demand a CAPTCHA", "Потребовать капчу";
-    DEMO_DROP: "Drop the connection", "Оборвать связь";
-    DEMO_RECOVER: "Restore it", "Вернуть связь";
-    DEMO_REVOKE: "Revoke the login", "Отозвать вход";
+    DEMO_BAR: "The bot is simulated. Play your phone and the network:",
+        "Бот ненастоящий. Сыграйте за телефон и за сеть:";
+    DEMO_SCAN: "Scan", "Сканировать";
+    DEMO_EXPIRE: "Expire", "Просрочить";
+    DEMO_CAPTCHA: "CAPTCHA", "Капча";
+    DEMO_DROP: "Drop connection", "Оборвать связь";
+    DEMO_RECOVER: "Restore", "Вернуть связь";
+    DEMO_REVOKE: "Revoke login", "Отозвать вход";
     DEMO_SILENT: "Go silent", "Замолчать";
     DEMO_RESET: "Reset", "Сбросить";
     DEMO_ANSWER: "The demo accepts: ", "В демо подойдёт: ";
     DEMO_PICTURE: "A picture. The demo has no server to fetch it from.", "Картинка. В демо нет сервера, с которого её можно загрузить.";
-    DEMO_TOKEN: "A token for the demo", "Токен для демо";
+    DEMO_TOKEN: "Token", "Токен";
 
     SETTINGS: "Settings", "Настройки";
     SETTINGS_LEAD: "Kept in this browser.", "Хранятся в этом браузере.";
