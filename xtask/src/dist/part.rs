@@ -61,7 +61,6 @@ pub(crate) static PARTS: [&Part; 7] = [
             extras: &[
                 "embed/package.json",
                 "embed/index.d.ts",
-                "embed/example.js",
                 "embed/README.md",
                 "embed/example.js",
             ],
