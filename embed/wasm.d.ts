@@ -1,7 +1,5 @@
 /** What wasm-bindgen makes of src/lib.rs. */
 declare module '#wasm' {
-  export default function init(): Promise<unknown>;
-
   export class Mounted {
     constructor(
       element: Element,

@@ -72,11 +72,7 @@ pub struct Problem {
 
 impl Problem {
     fn new(place: &str, cause: impl Into<String>) -> Self {
-        Self {
-            place: place.to_owned(),
-            cause: cause.into(),
-            bot_id: None,
-        }
+        Self { place: place.to_owned(), cause: cause.into(), bot_id: None }
     }
 }
 
@@ -106,9 +102,7 @@ impl Catalog {
         let fatal = |cause| Problem::new(FILE, cause);
         let fields = Fields::of(&root, "the file").map_err(fatal)?;
         let homeserver = fields.text("homeserver").map_err(fatal)?;
-        let homeserver = homeserver
-            .map(|url| address::base_url("homeserver", url))
-            .transpose();
+        let homeserver = homeserver.map(|url| address::base_url("homeserver", url)).transpose();
         let mut catalog = Self {
             homeserver: homeserver.map_err(fatal)?,
             widget_origins: Vec::new(),
@@ -117,10 +111,8 @@ impl Catalog {
             theme: Some(Theme::Dark),
             media: Media::default(),
         };
-        catalog.widget_origins = origins(
-            fields.list("widgetOrigins").map_err(fatal)?,
-            &mut catalog.problems,
-        );
+        catalog.widget_origins =
+            origins(fields.list("widgetOrigins").map_err(fatal)?, &mut catalog.problems);
         catalog.read_defaults(fields.get("defaults").map_err(fatal)?);
         let entries = fields.list("bots").map_err(fatal)?.unwrap_or_default();
         if entries.len() > MAX_BOTS {
@@ -144,11 +136,7 @@ impl Catalog {
             Ok(fields) => fields,
             Err(cause) => return self.problems.push(Problem::new("defaults", cause)),
         };
-        let themes = [
-            ("dark", Some(Theme::Dark)),
-            ("light", Some(Theme::Light)),
-            ("system", None),
-        ];
+        let themes = [("dark", Some(Theme::Dark)), ("light", Some(Theme::Light)), ("system", None)];
         match fields.choice("theme", &themes) {
             Ok(theme) => self.theme = theme.unwrap_or(self.theme),
             Err(cause) => self.problems.push(Problem::new("defaults", cause)),
@@ -171,9 +159,7 @@ impl Catalog {
             });
             match bot {
                 Ok(bot) => self.bots.push(bot),
-                Err(cause) => self
-                    .problems
-                    .push(entry::problem(entry, Some(index + 1), cause)),
+                Err(cause) => self.problems.push(entry::problem(entry, Some(index + 1), cause)),
             }
         }
     }
@@ -194,10 +180,8 @@ fn origins(list: Option<&[Value]>, problems: &mut Vec<Problem>) -> Vec<String> {
     };
     let mut origins = Vec::new();
     for item in list {
-        let text = item
-            .as_str()
-            .map(fields::trim)
-            .ok_or_else(|| "each item must be a string".to_owned());
+        let text =
+            item.as_str().map(fields::trim).ok_or_else(|| "each item must be a string".to_owned());
         match text.and_then(address::origin) {
             Ok(origin) if origins.contains(&origin) => {}
             Ok(origin) => origins.push(origin),
@@ -213,16 +197,10 @@ impl fmt::Display for Catalog {
         writeln!(
             f,
             "homeserver: {}",
-            self.homeserver
-                .as_deref()
-                .unwrap_or("none (the demo opens)")
+            self.homeserver.as_deref().unwrap_or("none (the demo opens)")
         )?;
         writeln!(f, "widget origins: {}", self.widget_origins.join(", "))?;
-        writeln!(
-            f,
-            "default theme: {}",
-            self.theme.map_or("system", Theme::as_str)
-        )?;
+        writeln!(f, "default theme: {}", self.theme.map_or("system", Theme::as_str))?;
         writeln!(f, "default media setting: {}", self.media.as_str())?;
         write!(f, "bots: {}", self.bots.len())?;
         self.bots.iter().try_for_each(|bot| write!(f, "\n\n{bot}"))

@@ -40,13 +40,8 @@ impl Bot {
             ("theme", "$theme"),
             ("clientLanguage", LANGUAGE),
         ];
-        let params = params
-            .map(|(name, variable)| (name, variable.to_owned()))
-            .into();
-        Some(format!(
-            "/addwidget {}",
-            self.with_params(widget, &widget.url, params)
-        ))
+        let params = params.map(|(name, variable)| (name, variable.to_owned())).into();
+        Some(format!("/addwidget {}", self.with_params(widget, &widget.url, params)))
     }
 
     /// Adds `params`, already encoded, and the bot's own. They replace any of the same name.
@@ -63,17 +58,11 @@ impl Bot {
             ("dialect", widget.dialect.as_ref()),
             ("provisioningUrl", widget.provisioning_url.as_ref()),
         ];
-        params.extend(
-            own.into_iter()
-                .filter_map(|(name, value)| Some((name, encode(value?)))),
-        );
+        params.extend(own.into_iter().filter_map(|(name, value)| Some((name, encode(value?)))));
         let (url, fragment) = url.split_at(url.find('#').unwrap_or(url.len()));
         let (page, query) = url.split_once('?').unwrap_or((url, ""));
-        let replaced = |pair: &str| {
-            params
-                .iter()
-                .any(|(name, _)| pair.split('=').next() == Some(name))
-        };
+        let replaced =
+            |pair: &str| params.iter().any(|(name, _)| pair.split('=').next() == Some(name));
         let mut pairs: Vec<String> = query
             .split('&')
             .filter(|pair| !pair.is_empty() && !replaced(pair))

@@ -177,10 +177,7 @@ impl Host {
     /// When to give [`Input::Tick`]. An idle host has no deadline.
     pub fn deadline(&self) -> Option<u64> {
         let calls = self.calls.iter().filter_map(|call| call.deadline);
-        calls
-            .chain(self.handshake.deadline)
-            .min()
-            .filter(|_| !self.is_closed())
+        calls.chain(self.handshake.deadline).min().filter(|_| !self.is_closed())
     }
 
     fn is_closed(&self) -> bool {
@@ -232,24 +229,15 @@ impl Host {
     fn push(&mut self, action: Action, data: Value) -> u64 {
         let id = self.next_id();
         let (api, widget_id) = (Api::ToWidget, self.config.widget_id.clone());
-        let request = Message {
-            api,
-            widget_id,
-            request_id: id.to_string(),
-            action,
-            data,
-            response: None,
-        };
+        let request =
+            Message { api, widget_id, request_id: id.to_string(), action, data, response: None };
         self.effects.push(Effect::Post(request.into_json()));
         id
     }
 
     fn push_theme(&mut self) {
         if self.is_ready() {
-            self.push(
-                Action::ThemeChange,
-                object([("name", self.config.theme.as_str().into())]),
-            );
+            self.push(Action::ThemeChange, object([("name", self.config.theme.as_str().into())]));
         }
     }
 

@@ -13,9 +13,7 @@ pub(crate) const MAX_CAPABILITIES: usize = 256;
 
 /// Whether a capability is granted. Redaction is only granted `late`, after the handshake.
 pub(crate) fn grants(config: &Config, capability: &Capability, late: bool) -> bool {
-    Capability::bot_chat(&config.room_id)
-        .iter()
-        .any(|allowed| allowed.covers(capability))
+    Capability::bot_chat(&config.room_id).iter().any(|allowed| allowed.covers(capability))
         || (late && config.can_redact && *capability == Capability::send_event(REDACTION))
 }
 
@@ -30,20 +28,12 @@ pub(crate) struct RateLimit {
 
 impl RateLimit {
     pub(crate) fn sends() -> Self {
-        Self {
-            burst: 10,
-            interval: 1_000,
-            full_at: 0,
-        }
+        Self { burst: 10, interval: 1_000, full_at: 0 }
     }
 
     /// For whatever else costs the homeserver or the user something: reads and OpenID requests.
     pub(crate) fn lookups() -> Self {
-        Self {
-            burst: 60,
-            interval: 250,
-            full_at: 0,
-        }
+        Self { burst: 60, interval: 250, full_at: 0 }
     }
 
     pub(crate) fn admit(&mut self, now: u64) -> bool {

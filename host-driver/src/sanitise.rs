@@ -33,10 +33,7 @@ pub(crate) fn event(config: &Config, event: &Value) -> Option<Value> {
         REDACTION => {
             // The target is at the top before room version 11, and in the content from then on.
             redacts = required(&event["redacts"]).or_else(|| required(&content["redacts"]))?;
-            object([
-                ("redacts", redacts.clone()),
-                ("reason", field(&content["reason"])),
-            ])
+            object([("redacts", redacts.clone()), ("reason", field(&content["reason"]))])
         }
         _ => return None,
     };
@@ -45,10 +42,7 @@ pub(crate) fn event(config: &Config, event: &Value) -> Option<Value> {
         ("event_id", field(&event["event_id"])),
         ("room_id", config.room_id.as_str().into()),
         ("sender", field(&event["sender"])),
-        (
-            "origin_server_ts",
-            event["origin_server_ts"].as_u64().unwrap_or(0).into(),
-        ),
+        ("origin_server_ts", event["origin_server_ts"].as_u64().unwrap_or(0).into()),
         ("state_key", field(&event["state_key"])),
         ("redacts", redacts),
         ("content", content),
@@ -60,10 +54,7 @@ fn message(content: &Value) -> Option<Value> {
     let plain = |content: &Value| {
         let body = content["body"].as_str()?;
         let body = &body[..body.floor_char_boundary(MAX_BODY_BYTES)];
-        Some(object([
-            ("msgtype", required(&content["msgtype"])?),
-            ("body", body.into()),
-        ]))
+        Some(object([("msgtype", required(&content["msgtype"])?), ("body", body.into())]))
     };
     let mut message = plain(content)?;
     if let Some(new_content) = plain(&content["m.new_content"]) {
@@ -84,10 +75,7 @@ fn message(content: &Value) -> Option<Value> {
 }
 
 fn required(value: &Value) -> Option<Value> {
-    value
-        .as_str()
-        .filter(|text| text.len() <= MAX_FIELD_BYTES)
-        .map(Value::from)
+    value.as_str().filter(|text| text.len() <= MAX_FIELD_BYTES).map(Value::from)
 }
 
 fn field(value: &Value) -> Value {

@@ -91,14 +91,7 @@ struct Mounted {
 
 /// Appends a sandboxed iframe with the bot's widget to `element`, and serves it from the room.
 pub fn mount(element: &Element, options: Options) -> Result<View, MountError> {
-    let Options {
-        bot,
-        room,
-        theme,
-        language,
-        on_status,
-        ask_consent,
-    } = options;
+    let Options { bot, room, theme, language, on_status, ask_consent } = options;
     let widget = bot.widget.as_ref().ok_or(MountError::NoWidget)?;
     let window = web_sys::window().ok_or(MountError::Page)?;
     let room = Room::new(room)?;
@@ -130,11 +123,8 @@ pub fn mount(element: &Element, options: Options) -> Result<View, MountError> {
                 let Some(mounted) = messaged.upgrade() else {
                     return;
                 };
-                let message = mounted
-                    .frame
-                    .borrow()
-                    .as_ref()
-                    .and_then(|frame| frame.port()?.read(&event));
+                let message =
+                    mounted.frame.borrow().as_ref().and_then(|frame| frame.port()?.read(&event));
                 if let Some(message) = message {
                     mounted.feed(Input::Message(message));
                 }
@@ -148,11 +138,7 @@ pub fn mount(element: &Element, options: Options) -> Result<View, MountError> {
         .window
         .add_event_listener_with_callback("message", mounted.on_message.as_ref().unchecked_ref());
     listening.map_err(|_| MountError::Page)?;
-    mounted.unsubscribe.set(
-        mounted
-            .room
-            .subscribe(move |event| feed(&weak, Input::Room(event)))?,
-    );
+    mounted.unsubscribe.set(mounted.room.subscribe(move |event| feed(&weak, Input::Room(event)))?);
     mounted.load()?;
     Ok(view)
 }
@@ -220,12 +206,7 @@ impl Mounted {
                 .take_while(|_| !this.stopped.get())
                 .for_each(|effect| this.perform(effect));
         }
-        this.timer.set(
-            this.host
-                .borrow()
-                .deadline()
-                .filter(|_| !this.stopped.get()),
-        );
+        this.timer.set(this.host.borrow().deadline().filter(|_| !this.stopped.get()));
         this.busy.set(false);
     }
 

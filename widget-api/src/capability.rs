@@ -33,11 +33,7 @@ impl EventFilter {
     /// Whether an event in client format is one of these.
     pub fn matches(&self, event: &Value) -> bool {
         let state_key = event["state_key"].as_str();
-        let key = if self.state {
-            state_key
-        } else {
-            event["content"]["msgtype"].as_str()
-        };
+        let key = if self.state { state_key } else { event["content"]["msgtype"].as_str() };
         event["type"].as_str() == Some(&self.event_type)
             && self.state == state_key.is_some()
             && (self.key.is_none() || self.key.as_deref() == key)
@@ -46,9 +42,7 @@ impl EventFilter {
     fn parse(state: bool, text: &str) -> Self {
         let bytes = text.as_bytes();
         let unescaped = |&at: &usize| bytes[at] == b'#' && (at == 0 || bytes[at - 1] != b'\\');
-        let split = (0..bytes.len())
-            .find(unescaped)
-            .map(|at| (&text[..at], &text[at + 1..]));
+        let split = (0..bytes.len()).find(unescaped).map(|at| (&text[..at], &text[at + 1..]));
         let (event_type, key) = match split {
             Some((event_type, key)) if state || event_type == MESSAGE => (event_type, Some(key)),
             _ => (text, None),
@@ -60,11 +54,7 @@ impl EventFilter {
             }
             plain.push(c);
         }
-        Self {
-            state,
-            event_type: plain,
-            key: key.map(str::to_owned),
-        }
+        Self { state, event_type: plain, key: key.map(str::to_owned) }
     }
 }
 
@@ -121,24 +111,14 @@ impl Capability {
 
     fn events(direction: Direction, state: bool, event_type: &str, key: Option<&str>) -> Self {
         let (event_type, key) = (event_type.to_owned(), key.map(str::to_owned));
-        Self::Events(
-            direction,
-            EventFilter {
-                state,
-                event_type,
-                key,
-            },
-        )
+        Self::Events(direction, EventFilter { state, event_type, key })
     }
 
     /// Reads a capability string. What is not understood becomes [`Capability::Other`].
     pub fn parse(name: &str) -> Self {
         let events =
             |direction, state, text| Self::Events(direction, EventFilter::parse(state, text));
-        match name
-            .strip_prefix(PREFIX)
-            .and_then(|rest| rest.split_once(':'))
-        {
+        match name.strip_prefix(PREFIX).and_then(|rest| rest.split_once(':')) {
             Some(("timeline", room)) => Self::Timeline(room.to_owned()),
             Some(("send.event", text)) => events(Direction::Send, false, text),
             Some(("send.state_event", text)) => events(Direction::Send, true, text),
@@ -161,12 +141,7 @@ impl Capability {
 
     /// A JSON array of capability strings.
     pub fn to_list(capabilities: &[Self]) -> Value {
-        Value::Array(
-            capabilities
-                .iter()
-                .map(|capability| capability.name().into())
-                .collect(),
-        )
+        Value::Array(capabilities.iter().map(|capability| capability.name().into()).collect())
     }
 
     /// The capability string.
@@ -179,16 +154,8 @@ impl Capability {
                 name.push_str(room);
             }
             Self::Events(direction, filter) => {
-                name.push_str(if *direction == Direction::Send {
-                    "send."
-                } else {
-                    "receive."
-                });
-                name.push_str(if filter.state {
-                    "state_event:"
-                } else {
-                    "event:"
-                });
+                name.push_str(if *direction == Direction::Send { "send." } else { "receive." });
+                name.push_str(if filter.state { "state_event:" } else { "event:" });
                 for c in filter.event_type.chars() {
                     if filter.state && c == '#' {
                         name.push('\\');

@@ -92,11 +92,7 @@ impl Widget {
         match input {
             Input::Start => self.start(),
             Input::Message(message) => self.receive(message, 0, false),
-            Input::Early {
-                message,
-                age,
-                answered,
-            } => self.receive(message, age, answered),
+            Input::Early { message, age, answered } => self.receive(message, age, answered),
             Input::Request { id, request } => self.request(id, request),
             Input::Tick => self.expire(),
         }
@@ -106,11 +102,7 @@ impl Widget {
 
     /// When to give [`Input::Tick`]. An idle widget has no deadline.
     pub fn deadline(&self) -> Option<u64> {
-        self.pending
-            .iter()
-            .map(|pending| pending.deadline)
-            .chain(self.handshake.deadline())
-            .min()
+        self.pending.iter().map(|pending| pending.deadline).chain(self.handshake.deadline()).min()
     }
 
     fn receive(&mut self, message: Value, age: u64, answered: bool) {
@@ -126,11 +118,7 @@ impl Widget {
     }
 
     fn expire(&mut self) {
-        while let Some(at) = self
-            .pending
-            .iter()
-            .position(|pending| pending.deadline <= self.now)
-        {
+        while let Some(at) = self.pending.iter().position(|pending| pending.deadline <= self.now) {
             let pending = self.pending.remove(at);
             self.settle(pending, Err(Error::TimedOut));
         }

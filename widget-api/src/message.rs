@@ -122,9 +122,7 @@ impl Message {
             widget_id: text("widgetId")?,
             request_id: text("requestId")?,
             action: Action::parse(&text("action")?),
-            data: take("data")
-                .filter(|data| !data.is_null())
-                .unwrap_or_else(|| object([])),
+            data: take("data").filter(|data| !data.is_null()).unwrap_or_else(|| object([])),
             response: take("response").filter(|response| !response.is_null()),
         })
     }
@@ -154,11 +152,7 @@ impl Message {
 
     /// The reason given, if this is an error reply.
     pub fn error(&self) -> Option<&str> {
-        let error = self
-            .response
-            .as_ref()?
-            .get("error")
-            .filter(|error| !error.is_null())?;
+        let error = self.response.as_ref()?.get("error").filter(|error| !error.is_null())?;
         Some(error["message"].as_str().unwrap_or("no reason given"))
     }
 }

@@ -26,9 +26,7 @@ impl Params {
     pub fn parse(url: &str) -> Self {
         let (page, fragment) = url.split_once('#').unwrap_or((url, ""));
         let query = page.split_once('?').map_or("", |(_, query)| query);
-        let route = fragment
-            .split_once('?')
-            .filter(|(route, _)| route.split_once('=').is_none());
+        let route = fragment.split_once('?').filter(|(route, _)| route.split_once('=').is_none());
         let mut pairs = Vec::new();
         for part in [query, route.map_or(fragment, |(_, query)| query)] {
             for (name, value) in part.split('&').filter_map(|pair| pair.split_once('=')) {
@@ -43,10 +41,7 @@ impl Params {
 
     /// A parameter's value. An empty one and an unexpanded `$variable` count as absent.
     pub fn get(&self, name: &str) -> Option<&str> {
-        self.0
-            .iter()
-            .find(|(key, _)| key == name)
-            .map(|(_, value)| value.as_str())
+        self.0.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
     }
 
     /// A parameter that must be there.
@@ -67,9 +62,7 @@ impl Params {
     /// `roomId`. It need not have a server part.
     pub fn room_id(&self) -> Result<&str, ParamError> {
         let id = self.require("roomId")?;
-        (id.len() > 1 && id.starts_with('!'))
-            .then_some(id)
-            .ok_or(ParamError::Malformed("roomId"))
+        (id.len() > 1 && id.starts_with('!')).then_some(id).ok_or(ParamError::Malformed("roomId"))
     }
 
     /// A parameter that holds a Matrix user id, such as `userId`.
@@ -140,27 +133,16 @@ fn decode(text: &str) -> String {
 /// ```
 pub fn origin_of(url: &str) -> Option<String> {
     let made_of = |text: &str, extra: &[u8]| {
-        !text.is_empty()
-            && text
-                .bytes()
-                .all(|b| b.is_ascii_alphanumeric() || extra.contains(&b))
+        !text.is_empty() && text.bytes().all(|b| b.is_ascii_alphanumeric() || extra.contains(&b))
     };
     let url = url.to_ascii_lowercase();
     let (scheme, rest) = url.split_once(':')?;
     let rest = rest.strip_prefix("//")?;
-    let authority = &rest[..rest
-        .bytes()
-        .position(|b| b"/?#".contains(&b))
-        .unwrap_or(rest.len())];
-    let (host, host_ok) = match authority
-        .strip_prefix('[')
-        .and_then(|rest| rest.split_once(']'))
-    {
+    let authority = &rest[..rest.bytes().position(|b| b"/?#".contains(&b)).unwrap_or(rest.len())];
+    let (host, host_ok) = match authority.strip_prefix('[').and_then(|rest| rest.split_once(']')) {
         Some((address, _)) => (&authority[..address.len() + 2], made_of(address, b":.")),
         None => {
-            let host = authority
-                .split_once(':')
-                .map_or(authority, |(host, _)| host);
+            let host = authority.split_once(':').map_or(authority, |(host, _)| host);
             (host, made_of(host, b"-._"))
         }
     };
@@ -170,11 +152,7 @@ pub fn origin_of(url: &str) -> Option<String> {
     let mut origin = url[..scheme.len() + 3 + host.len()].to_owned();
     let port = &authority[host.len()..];
     if !matches!(port, "" | ":") {
-        let port: u16 = port
-            .strip_prefix(':')
-            .filter(|port| made_of(port, b""))?
-            .parse()
-            .ok()?;
+        let port: u16 = port.strip_prefix(':').filter(|port| made_of(port, b""))?.parse().ok()?;
         if !matches!((scheme, port), ("http", 80) | ("https", 443)) {
             origin.push(':');
             origin.push_str(&port.to_string());

@@ -102,10 +102,7 @@ pub enum Error {
 
 impl Error {
     pub(crate) fn malformed() -> Self {
-        Self::Host {
-            message: "the host's answer is malformed".to_owned(),
-            errcode: None,
-        }
+        Self::Host { message: "the host's answer is malformed".to_owned(), errcode: None }
     }
 }
 

@@ -17,10 +17,7 @@ pub(super) fn split<'a>(key: &str, url: &'a str) -> Result<(String, &'a str), St
     if !secure && !scheme.eq_ignore_ascii_case("http") {
         return Err(refuse("must start with https://"));
     }
-    if url
-        .chars()
-        .any(|c| c.is_whitespace() || c.is_control() || c == '\\')
-    {
+    if url.chars().any(|c| c.is_whitespace() || c.is_control() || c == '\\') {
         return Err(refuse("must not hold spaces or backslashes"));
     }
     let (authority, path) = rest.split_at(rest.find(['/', '?', '#']).unwrap_or(rest.len()));
@@ -40,10 +37,7 @@ pub(super) fn split<'a>(key: &str, url: &'a str) -> Result<(String, &'a str), St
 
 /// `None` is an IP address that a browser would spell another way, such as `127.1`.
 fn is_loopback(authority: &str) -> Option<bool> {
-    if let Some((text, _)) = authority
-        .strip_prefix('[')
-        .and_then(|rest| rest.split_once(']'))
-    {
+    if let Some((text, _)) = authority.strip_prefix('[').and_then(|rest| rest.split_once(']')) {
         let address: Ipv6Addr = text.parse().ok()?;
         return (address.to_string() == text && !text.contains('.'))
             .then_some(address.is_loopback());
@@ -60,10 +54,9 @@ fn is_loopback(authority: &str) -> Option<bool> {
 pub(super) fn origin(text: &str) -> Result<String, String> {
     match split("the origin", text)? {
         (origin, path) if path.bytes().all(|b| b == b'/') => Ok(origin),
-        (origin, _) => Err(format!(
-            "the origin {} must have no path: write \"{origin}\"",
-            quote(text)
-        )),
+        (origin, _) => {
+            Err(format!("the origin {} must have no path: write \"{origin}\"", quote(text)))
+        }
     }
 }
 

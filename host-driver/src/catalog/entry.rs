@@ -75,38 +75,24 @@ impl Bot {
 
     /// The description in a language such as `ru-RU`, else in English, else in any.
     pub fn description(&self, language: &str) -> Option<&str> {
-        let tagged = |tag: &str| {
-            self.descriptions
-                .iter()
-                .find(|(own, _)| own.eq_ignore_ascii_case(tag))
-        };
+        let tagged =
+            |tag: &str| self.descriptions.iter().find(|(own, _)| own.eq_ignore_ascii_case(tag));
         let primary = language.split('-').next().unwrap_or_default();
-        let found = [language, primary, "en"]
-            .into_iter()
-            .find_map(tagged)
-            .or(self.descriptions.first());
+        let found =
+            [language, primary, "en"].into_iter().find_map(tagged).or(self.descriptions.first());
         found.map(|(_, text)| text.as_str())
     }
 }
 
 /// Names an entry by its id, else its name, else its position.
 pub(super) fn problem(entry: &Value, position: Option<usize>, cause: String) -> Problem {
-    let text = |key: &str| {
-        entry[key]
-            .as_str()
-            .map(trim)
-            .filter(|text| !text.is_empty())
-    };
+    let text = |key: &str| entry[key].as_str().map(trim).filter(|text| !text.is_empty());
     let place = match (text("id").or(text("name")), position) {
         (Some(name), _) => format!("bot {}", quote(name)),
         (None, Some(position)) => format!("bot number {position}"),
         (None, None) => "bot".to_owned(),
     };
-    Problem {
-        place,
-        cause,
-        bot_id: text("id").map(str::to_owned),
-    }
+    Problem { place, cause, bot_id: text("id").map(str::to_owned) }
 }
 
 pub(super) fn read(
@@ -124,14 +110,10 @@ pub(super) fn read(
             && origin_of(&format!("https://{server}")).is_some()
     });
     if !shaped || !mxid.bytes().all(|b| b.is_ascii_graphic()) {
-        return Err(format!(
-            "\"mxid\" is {}, and must look like @bot:example.org",
-            quote(mxid)
-        ));
+        return Err(format!("\"mxid\" is {}, and must look like @bot:example.org", quote(mxid)));
     }
-    let widget = fields
-        .get("experience")?
-        .map(|value| experience(value, fields, origins, host_origin));
+    let widget =
+        fields.get("experience")?.map(|value| experience(value, fields, origins, host_origin));
     Ok(Bot {
         id,
         mxid: mxid.to_owned(),
@@ -143,9 +125,7 @@ pub(super) fn read(
 }
 
 fn plain_name(key: &str, text: &str) -> Result<String, String> {
-    let plain = text
-        .bytes()
-        .all(|b| b.is_ascii_alphanumeric() || b"-_.".contains(&b));
+    let plain = text.bytes().all(|b| b.is_ascii_alphanumeric() || b"-_.".contains(&b));
     if plain
         && text.len() <= MAX_NAME_BYTES
         && text.starts_with(|c: char| c.is_ascii_alphanumeric())
@@ -181,16 +161,11 @@ fn experience(
     let fields = Fields::of(value, "\"experience\"")?;
     let kind = fields.required_text("type")?;
     if !kind.eq_ignore_ascii_case("matrix-widget") {
-        return Err(format!(
-            "\"type\" is {}, and must be \"matrix-widget\"",
-            quote(kind)
-        ));
+        return Err(format!("\"type\" is {}, and must be \"matrix-widget\"", quote(kind)));
     }
     let (origin, path) = address::split("\"url\"", fields.required_text("url")?)?;
     if !origins.contains(&origin) {
-        return Err(format!(
-            "the widget's origin {origin} is not in \"widgetOrigins\""
-        ));
+        return Err(format!("the widget's origin {origin} is not in \"widgetOrigins\""));
     }
     if host_origin == Some(&origin) {
         return Err(format!(
@@ -220,10 +195,7 @@ fn experience(
         .map(|url| address::base_url("provisioningUrl", url))
         .transpose()?;
     Ok(Experience {
-        url: format!(
-            "{origin}{}{path}",
-            if path.starts_with('/') { "" } else { "/" }
-        ),
+        url: format!("{origin}{}{path}", if path.starts_with('/') { "" } else { "/" }),
         origin,
         command_prefix: command_prefix.map(str::to_owned),
         dialect,
@@ -246,11 +218,7 @@ impl fmt::Display for Bot {
         for (tag, text) in &self.descriptions {
             line(format!("description {tag}").trim_end(), Some(text))?;
         }
-        line(
-            "new DM",
-            self.encrypted
-                .map(|on| if on { "encrypted" } else { "unencrypted" }),
-        )?;
+        line("new DM", self.encrypted.map(|on| if on { "encrypted" } else { "unencrypted" }))?;
         let Some(widget) = &self.widget else {
             return line("widget", Some("none (opens as a chat)"));
         };
@@ -258,9 +226,6 @@ impl fmt::Display for Bot {
         line("command prefix", widget.command_prefix.as_deref())?;
         line("dialect", widget.dialect.as_deref())?;
         line("provisioning API", widget.provisioning_url.as_deref())?;
-        line(
-            "OpenID",
-            widget.open_id.then_some("with the user's consent"),
-        )
+        line("OpenID", widget.open_id.then_some("with the user's consent"))
     }
 }

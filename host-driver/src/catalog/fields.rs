@@ -30,10 +30,7 @@ pub(super) struct Fields<'a>(&'a Map<String, Value>);
 
 impl<'a> Fields<'a> {
     pub(super) fn of(value: &'a Value, what: &str) -> Result<Self, String> {
-        value
-            .as_object()
-            .map(Self)
-            .ok_or_else(|| format!("{what} must be an object, in {{ }}"))
+        value.as_object().map(Self).ok_or_else(|| format!("{what} must be an object, in {{ }}"))
     }
 
     /// A field, where `null` counts as absent.
@@ -52,11 +49,7 @@ impl<'a> Fields<'a> {
         };
         let wanted = letters(key);
         // A leading underscore is how people comment a key out.
-        match self
-            .0
-            .keys()
-            .find(|other| !other.starts_with('_') && letters(other) == wanted)
-        {
+        match self.0.keys().find(|other| !other.starts_with('_') && letters(other) == wanted) {
             Some(other) => Err(format!("{} must be spelled \"{key}\"", quote(other))),
             None => Ok(None),
         }
@@ -88,11 +81,7 @@ impl<'a> Fields<'a> {
     }
 
     pub(super) fn list(self, key: &str) -> Result<Option<&'a [Value]>, String> {
-        self.typed(
-            key,
-            |value| value.as_array().map(Vec::as_slice),
-            "a list, in [ ]",
-        )
+        self.typed(key, |value| value.as_array().map(Vec::as_slice), "a list, in [ ]")
     }
 
     pub(super) fn choice<T: Copy>(
@@ -103,10 +92,7 @@ impl<'a> Fields<'a> {
         let Some(text) = self.text(key)? else {
             return Ok(None);
         };
-        match choices
-            .iter()
-            .find(|(name, _)| name.eq_ignore_ascii_case(text))
-        {
+        match choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)) {
             Some((_, value)) => Ok(Some(*value)),
             None => {
                 let names: Vec<&str> = choices.iter().map(|(name, _)| *name).collect();

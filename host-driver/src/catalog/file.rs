@@ -36,15 +36,9 @@ pub(super) fn read(bytes: &[u8], name: &str) -> Result<Value, Problem> {
     }
     let at_line = |line: usize, cause: &str| Problem::new(&format!("{name}, line {line}"), cause);
     let text = decode(bytes).map_err(|line| {
-        at_line(
-            line,
-            "this is neither UTF-8 nor UTF-16: save the file as UTF-8",
-        )
+        at_line(line, "this is neither UTF-8 nor UTF-16: save the file as UTF-8")
     })?;
-    let text = text
-        .trim_start_matches('\u{feff}')
-        .replace("\r\n", "\n")
-        .replace('\r', "\n");
+    let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
     match text.trim_start().chars().next() {
         None => return Err(Problem::new(name, "it is empty")),
         Some('<') => {
@@ -81,20 +75,13 @@ fn decode(bytes: &[u8]) -> Result<String, usize> {
     for c in char::decode_utf16(pairs.iter().copied().map(unit)) {
         text.push(c.map_err(|_| line(&text))?);
     }
-    if odd_byte.is_empty() {
-        Ok(text)
-    } else {
-        Err(line(&text))
-    }
+    if odd_byte.is_empty() { Ok(text) } else { Err(line(&text)) }
 }
 
 fn explain(error: &serde_json::Error, text: &str) -> String {
     let message = error.to_string();
     let message = message.split(" at line ").next().unwrap_or_default();
-    let line = text
-        .split('\n')
-        .nth(error.line().saturating_sub(1))
-        .unwrap_or_default();
+    let line = text.split('\n').nth(error.line().saturating_sub(1)).unwrap_or_default();
     let start = line.floor_char_boundary(error.column().saturating_sub(1));
     let hint = match line[start..].chars().next() {
         _ if error.is_data() => return message.to_owned(),
@@ -108,10 +95,7 @@ fn explain(error: &serde_json::Error, text: &str) -> String {
         }
         _ => message,
     };
-    format!(
-        "not valid JSON at column {}: {hint}",
-        line[..start].chars().count() + 1
-    )
+    format!("not valid JSON at column {}: {hint}", line[..start].chars().count() + 1)
 }
 
 /// A JSON value in which no object has one of [`KEYS`] twice.

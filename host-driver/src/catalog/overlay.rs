@@ -14,10 +14,7 @@ pub(super) fn apply(base: &mut Value, overlay: Value) {
             ("bots", Value::Array(bots), Value::Array(entries)) => merge_bots(bots, entries),
             ("widgetOrigins", Value::Array(origins), Value::Array(more)) => origins.extend(more),
             ("widgetOrigins", origins, Value::Array(more)) => {
-                *origins = [DEFAULT_ORIGIN.into()]
-                    .into_iter()
-                    .chain(more)
-                    .collect::<Value>();
+                *origins = [DEFAULT_ORIGIN.into()].into_iter().chain(more).collect::<Value>();
             }
             (_, old, new) => merge(old, new),
         }

@@ -60,26 +60,17 @@ impl RoomError {
     /// The error response that tells a widget of this.
     pub(super) fn response(&self, message: &str) -> Value {
         let is_code = |code: &&str| {
-            code.len() <= 64
-                && code
-                    .bytes()
-                    .all(|b| b.is_ascii_uppercase() || b"._".contains(&b))
+            code.len() <= 64 && code.bytes().all(|b| b.is_ascii_uppercase() || b"._".contains(&b))
         };
         let details = self.errcode.as_deref().filter(is_code).map(|code| {
             object([
                 ("http_status", self.http_status.into()),
-                (
-                    "response",
-                    object([("errcode", code.into()), ("error", message.into())]),
-                ),
+                ("response", object([("errcode", code.into()), ("error", message.into())])),
             ])
         });
         object([(
             "error",
-            object([
-                ("message", message.into()),
-                ("matrix_api_error", details.into()),
-            ]),
+            object([("message", message.into()), ("matrix_api_error", details.into())]),
         )])
     }
 }
@@ -139,10 +130,8 @@ impl Host {
     }
 
     pub(super) fn expire_calls(&mut self) {
-        while let Some(call) = self
-            .calls
-            .iter()
-            .find(|call| call.deadline.is_some_and(|at| at <= self.now))
+        while let Some(call) =
+            self.calls.iter().find(|call| call.deadline.is_some_and(|at| at <= self.now))
         {
             self.on_done(call.id, Err(RoomError::default()));
         }

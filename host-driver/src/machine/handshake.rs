@@ -56,10 +56,7 @@ impl Host {
         self.grants.clear();
         self.forget_page_calls();
         self.set_status(Status::Loading);
-        let asking = self
-            .calls
-            .iter()
-            .any(|call| matches!(call.purpose, Purpose::Members));
+        let asking = self.calls.iter().any(|call| matches!(call.purpose, Purpose::Members));
         if !self.timeline.members_known && !asking {
             self.call(Call::Members, Purpose::Members);
         }
@@ -164,11 +161,7 @@ impl Host {
     }
 
     pub(super) fn expire_handshake(&mut self) {
-        let expired = self
-            .handshake
-            .deadline
-            .take_if(|at| *at <= self.now)
-            .is_some();
+        let expired = self.handshake.deadline.take_if(|at| *at <= self.now).is_some();
         if expired && self.status == Some(Status::Loading) {
             self.set_status(Status::TimedOut);
         }
@@ -176,14 +169,6 @@ impl Host {
 }
 
 fn capabilities(data: &Value) -> Option<Vec<Capability>> {
-    let names = data["capabilities"]
-        .as_array()?
-        .iter()
-        .filter_map(Value::as_str);
-    Some(
-        names
-            .take(MAX_CAPABILITIES)
-            .map(Capability::parse)
-            .collect(),
-    )
+    let names = data["capabilities"].as_array()?.iter().filter_map(Value::as_str);
+    Some(names.take(MAX_CAPABILITIES).map(Capability::parse).collect())
 }

@@ -21,13 +21,10 @@ impl Host {
             return self.reply(request, object([("state", "blocked".into())]));
         }
         let id = request.request_id.clone();
-        let waiting = self
-            .calls
-            .iter_mut()
-            .find_map(|call| match &mut call.purpose {
-                Purpose::Consent(requests) | Purpose::Token(requests) => Some(requests),
-                _ => None,
-            });
+        let waiting = self.calls.iter_mut().find_map(|call| match &mut call.purpose {
+            Purpose::Consent(requests) | Purpose::Token(requests) => Some(requests),
+            _ => None,
+        });
         match waiting {
             Some(requests) if requests.len() < MAX_WAITING => requests.push(id),
             None if self.lookups.admit(self.now) => match self.consent.given {

@@ -44,10 +44,9 @@ impl Host {
         for request in reads {
             match &events {
                 Ok(events) => self.answer_read(request, events),
-                Err(error) => self.reply(
-                    request,
-                    error.response("The room's history could not be read"),
-                ),
+                Err(error) => {
+                    self.reply(request, error.response("The room's history could not be read"))
+                }
             }
         }
     }
@@ -55,10 +54,7 @@ impl Host {
     pub(super) fn sanitise_history(&self, history: &Value) -> Result<Vec<Value>, RoomError> {
         let events = history.as_array().ok_or_else(RoomError::default)?.iter();
         let events = events.filter_map(|event| sanitise::event(&self.config, event));
-        Ok(events
-            .filter(|event| settled_id(event).is_some())
-            .take(MAX_WINDOW)
-            .collect())
+        Ok(events.filter(|event| settled_id(event).is_some()).take(MAX_WINDOW).collect())
     }
 
     fn answer_read(&mut self, request: Message, events: &[Value]) {
@@ -106,22 +102,11 @@ impl Host {
             (Value::String(state_key), _) => (true, Some(state_key.clone())),
             _ => return Err("\"state_key\" and \"msgtype\" must be strings"),
         };
-        let event_type = data["type"]
-            .as_str()
-            .ok_or("\"type\" must be a string")?
-            .to_owned();
-        let filter = EventFilter {
-            state,
-            event_type,
-            key,
-        };
+        let event_type = data["type"].as_str().ok_or("\"type\" must be a string")?.to_owned();
+        let filter = EventFilter { state, event_type, key };
         // A read that is wider than the grants gets what they cover.
         let wanted = Capability::Events(Direction::Receive, filter.clone());
-        if !self
-            .grants
-            .iter()
-            .any(|grant| grant.covers(&wanted) || wanted.covers(grant))
-        {
+        if !self.grants.iter().any(|grant| grant.covers(&wanted) || wanted.covers(grant)) {
             return Err("This widget may not read such events");
         }
         Ok(Query { filter, limit })
@@ -133,10 +118,7 @@ fn weight(value: &Value) -> usize {
     8 + match value {
         Value::String(text) => text.len(),
         Value::Array(items) => items.iter().map(weight).sum(),
-        Value::Object(fields) => fields
-            .iter()
-            .map(|(key, field)| key.len() + weight(field))
-            .sum(),
+        Value::Object(fields) => fields.iter().map(|(key, field)| key.len() + weight(field)).sum(),
         _ => 0,
     }
 }

@@ -8,12 +8,7 @@ use crate::policy::{MESSAGE, REDACTION};
 
 const MAX_BODY_BYTES: usize = 64 << 10;
 /// Fields that would make a send something other than an event in the timeline, now.
-const OTHER_KINDS: [&str; 4] = [
-    "state_key",
-    "delay",
-    "parent_delay_id",
-    "sticky_duration_ms",
-];
+const OTHER_KINDS: [&str; 4] = ["state_key", "delay", "parent_delay_id", "sticky_duration_ms"];
 
 impl Host {
     pub(super) fn send(&mut self, request: Message) {
@@ -42,31 +37,20 @@ impl Host {
         if OTHER_KINDS.iter().any(|key| !data[key].is_null()) {
             return Err("This host sends no state, delayed or sticky events");
         }
-        if !self
-            .grants
-            .iter()
-            .any(|grant| grant.allows(Direction::Send, data))
-        {
+        if !self.grants.iter().any(|grant| grant.allows(Direction::Send, data)) {
             return Err("This widget may not send such events");
         }
         let content = &data["content"];
         if data["type"] == REDACTION {
-            let target = content["redacts"]
-                .as_str()
-                .ok_or("\"redacts\" must be an event id")?;
+            let target = content["redacts"].as_str().ok_or("\"redacts\" must be an event id")?;
             return Ok(Call::Redact(target.to_owned()));
         }
-        let body = content["body"]
-            .as_str()
-            .ok_or("\"body\" must be a string")?;
+        let body = content["body"].as_str().ok_or("\"body\" must be a string")?;
         if body.len() > MAX_BODY_BYTES {
             return Err("The message is larger than 64 KiB");
         }
         let content = object([("msgtype", "m.text".into()), ("body", body.into())]);
-        Ok(Call::Send {
-            event_type: MESSAGE.to_owned(),
-            content,
-        })
+        Ok(Call::Send { event_type: MESSAGE.to_owned(), content })
     }
 
     pub(super) fn on_sent(&mut self, request: Message, result: Result<Value, RoomError>) {
@@ -86,10 +70,7 @@ impl Host {
     }
 
     pub(super) fn on_ownership(&mut self, request: Message, result: Result<Value, RoomError>) {
-        let target = request.data["content"]["redacts"]
-            .as_str()
-            .unwrap_or_default()
-            .to_owned();
+        let target = request.data["content"]["redacts"].as_str().unwrap_or_default().to_owned();
         let is_own = |event: &Value| {
             event["event_id"] == target
                 && event["sender"] == self.config.user_id
@@ -99,32 +80,24 @@ impl Host {
             Ok(events) if events.iter().any(is_own) => {
                 self.call(Call::Redact(target), Purpose::Redact(request))
             }
-            Ok(_) => self.refuse(
-                request,
-                "Only the user's own recent messages can be redacted",
-            ),
-            Err(error) => self.reply(
-                request,
-                error.response("The room's history could not be read"),
-            ),
+            Ok(_) => self.refuse(request, "Only the user's own recent messages can be redacted"),
+            Err(error) => {
+                self.reply(request, error.response("The room's history could not be read"))
+            }
         }
     }
 
     pub(super) fn on_redacted(&mut self, request: Message, result: Result<Value, RoomError>) {
         match result {
             Ok(id) => self.confirm(request, id.as_str()),
-            Err(error) => self.reply(
-                request,
-                error.response("The homeserver did not confirm the redaction"),
-            ),
+            Err(error) => {
+                self.reply(request, error.response("The homeserver did not confirm the redaction"))
+            }
         }
     }
 
     fn confirm(&mut self, request: Message, event_id: Option<&str>) {
         let room_id = self.config.room_id.as_str().into();
-        self.reply(
-            request,
-            object([("room_id", room_id), ("event_id", event_id.into())]),
-        );
+        self.reply(request, object([("room_id", room_id), ("event_id", event_id.into())]));
     }
 }

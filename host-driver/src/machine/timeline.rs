@@ -58,19 +58,14 @@ impl Host {
             return;
         }
         if is_member {
-            self.timeline
-                .members
-                .retain(|known| known["state_key"] != event["state_key"]);
+            self.timeline.members.retain(|known| known["state_key"] != event["state_key"]);
             self.timeline.members.push(event.clone());
         }
         if !wanted {
             return;
         }
         if is_member && self.handshake.wants_state {
-            self.push(
-                Action::UpdateState,
-                object([("state", vec![event.clone()].into())]),
-            );
+            self.push(Action::UpdateState, object([("state", vec![event.clone()].into())]));
         }
         if id.is_some() {
             self.push(Action::SendEvent, event);
@@ -84,16 +79,10 @@ impl Host {
         if list.iter().any(|event| self.close_if_third_member(event)) {
             return;
         }
-        for event in list
-            .iter()
-            .filter_map(|event| sanitise::event(&self.config, event))
-        {
+        for event in list.iter().filter_map(|event| sanitise::event(&self.config, event)) {
             // A change that came live meanwhile is newer than this list.
-            let known = self
-                .timeline
-                .members
-                .iter()
-                .any(|known| known["state_key"] == event["state_key"]);
+            let known =
+                self.timeline.members.iter().any(|known| known["state_key"] == event["state_key"]);
             if event["type"] == MEMBER && !known {
                 self.timeline.members.push(event);
             }
@@ -103,13 +92,8 @@ impl Host {
     }
 
     pub(super) fn push_members(&mut self) {
-        let state: Vec<Value> = self
-            .timeline
-            .members
-            .iter()
-            .filter(|event| self.may_receive(event))
-            .cloned()
-            .collect();
+        let state: Vec<Value> =
+            self.timeline.members.iter().filter(|event| self.may_receive(event)).cloned().collect();
         if self.handshake.wants_state && !state.is_empty() {
             self.push(Action::UpdateState, object([("state", state.into())]));
         }
@@ -119,17 +103,12 @@ impl Host {
     pub(super) fn may_receive(&self, event: &Value) -> bool {
         let holds = |wanted: Capability| self.grants.iter().any(|grant| grant.covers(&wanted));
         let new_msgtype = event["content"]["m.new_content"]["msgtype"].as_str();
-        self.grants
-            .iter()
-            .any(|grant| grant.allows(Direction::Receive, event))
+        self.grants.iter().any(|grant| grant.allows(Direction::Receive, event))
             && new_msgtype.is_none_or(|msgtype| holds(Capability::receive_message(msgtype)))
     }
 
     fn close_if_third_member(&mut self, event: &Value) -> bool {
-        let present = matches!(
-            event["content"]["membership"].as_str(),
-            Some("join" | "invite")
-        );
+        let present = matches!(event["content"]["membership"].as_str(), Some("join" | "invite"));
         if let Some(user) = event["state_key"].as_str()
             && present
             && event["type"] == MEMBER
@@ -145,7 +124,5 @@ impl Host {
 
 /// The id of an event that the homeserver has. matrix-js-sdk marks its local echoes with `~`.
 pub(super) fn settled_id(event: &Value) -> Option<&str> {
-    event["event_id"]
-        .as_str()
-        .filter(|id| !id.is_empty() && !id.starts_with('~'))
+    event["event_id"].as_str().filter(|id| !id.is_empty() && !id.starts_with('~'))
 }

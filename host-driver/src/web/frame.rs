@@ -28,14 +28,9 @@ impl Frame {
         on_load: impl Fn() + 'static,
     ) -> Result<Self, MountError> {
         let page = window.location().href().ok();
-        let own_origin = page
-            .as_deref()
-            .and_then(origin_of)
-            .ok_or(MountError::Page)?;
+        let own_origin = page.as_deref().and_then(origin_of).ok_or(MountError::Page)?;
         // The origin alone: the page's path is none of the widget's business.
-        let url = bot
-            .widget_url(config, &format!("{own_origin}/"))
-            .ok_or(MountError::NoWidget)?;
+        let url = bot.widget_url(config, &format!("{own_origin}/")).ok_or(MountError::NoWidget)?;
         let origin = Url::new(&url).map_err(|_| MountError::NoWidget)?.origin();
         if origin == own_origin {
             return Err(MountError::SameOrigin);
@@ -43,21 +38,12 @@ impl Frame {
         let on_load = Closure::new(on_load);
         let iframe = insert(window, parent, &url, &bot.name).map_err(|_| MountError::Page)?;
         iframe.set_onload(Some(on_load.as_ref().unchecked_ref()));
-        Ok(Self {
-            iframe,
-            origin,
-            widget_id: config.widget_id.clone(),
-            _on_load: on_load,
-        })
+        Ok(Self { iframe, origin, widget_id: config.widget_id.clone(), _on_load: on_load })
     }
 
     /// Made on demand, since an iframe gets a new window each time it enters the document.
     pub(super) fn port(&self) -> Option<Port> {
-        Some(Port::new(
-            self.iframe.content_window()?,
-            &self.origin,
-            &self.widget_id,
-        ))
+        Some(Port::new(self.iframe.content_window()?, &self.origin, &self.widget_id))
     }
 }
 

@@ -14,10 +14,7 @@ pub(super) struct Room(JsValue);
 impl Room {
     pub(super) fn new(object: JsValue) -> Result<Self, MountError> {
         let room = Self(object);
-        match ["members", "send", "history", "subscribe"]
-            .into_iter()
-            .find(|name| !room.has(name))
-        {
+        match ["members", "send", "history", "subscribe"].into_iter().find(|name| !room.has(name)) {
             Some(missing) => Err(MountError::Room(missing)),
             None => Ok(room),
         }
@@ -46,20 +43,16 @@ impl Room {
         });
         // Owned by JavaScript, so that a room that calls it after unsubscribing does no harm.
         let unsubscribe = self.invoke("subscribe", &[listener.into_js_value()]);
-        Ok(unsubscribe
-            .map_err(|_| MountError::Room("subscribe"))?
-            .dyn_into()
-            .ok())
+        Ok(unsubscribe.map_err(|_| MountError::Room("subscribe"))?.dyn_into().ok())
     }
 
     pub(super) fn start(&self, call: &Call) -> Result<JsValue, JsValue> {
         match call {
             Call::Members => self.invoke("members", &[]),
             Call::History(limit) => self.invoke("history", &[(*limit as f64).into()]),
-            Call::Send {
-                event_type,
-                content,
-            } => self.invoke("send", &[event_type.into(), to_js(content)]),
+            Call::Send { event_type, content } => {
+                self.invoke("send", &[event_type.into(), to_js(content)])
+            }
             Call::Redact(event_id) => self.invoke("redact", &[event_id.into()]),
             Call::OpenId => self.invoke("openId", &[]),
             Call::Consent => Ok(JsValue::FALSE),
@@ -81,18 +74,13 @@ pub(super) async fn outcome(started: Result<JsValue, JsValue>) -> Result<Value, 
     };
     let value = settled.map_err(|error| RoomError {
         errcode: property(&error, "errcode").as_string(),
-        http_status: property(&error, "httpStatus")
-            .as_f64()
-            .map(|status| status as u16),
+        http_status: property(&error, "httpStatus").as_f64().map(|status| status as u16),
     })?;
     // Event by event, so that one that cannot be read does not cost the whole list.
     Ok(match value.dyn_ref::<Array>() {
-        Some(events) => Value::Array(
-            events
-                .iter()
-                .filter_map(|event| from_js(&event).ok())
-                .collect(),
-        ),
+        Some(events) => {
+            Value::Array(events.iter().filter_map(|event| from_js(&event).ok()).collect())
+        }
         None => from_js(&value).unwrap_or_default(),
     })
 }

@@ -30,12 +30,7 @@ bots: 1
   new DM: unencrypted
   widget: https://widgets.example.org/Discord/
   command prefix: !discord";
-    assert_eq!(
-        Catalog::parse(CLEAN.as_bytes(), None, None)
-            .unwrap()
-            .to_string(),
-        expected
-    );
+    assert_eq!(Catalog::parse(CLEAN.as_bytes(), None, None).unwrap().to_string(), expected);
 }
 
 #[test]
@@ -48,25 +43,10 @@ fn encodings_line_ends_and_stray_characters_read_like_a_clean_file() {
         utf16(CLEAN, u16::to_be_bytes),
         marked.into(),
         CLEAN.replace('\n', "\r").into(),
-        CLEAN
-            .replace("\": \"", "\": \" \u{a0}")
-            .replace("\",", "\u{200b} \",")
-            .into(),
-        CLEAN
-            .replace(
-                "https://widgets.example.org\"",
-                "HTTPS://Widgets.Example.org:443/\"",
-            )
-            .into(),
-        CLEAN
-            .replace(
-                "https://widgets.example.org/",
-                "https://WIDGETS.example.org/",
-            )
-            .into(),
-        CLEAN
-            .replace("matrix.example.org", "Matrix.example.org/")
-            .into(),
+        CLEAN.replace("\": \"", "\": \" \u{a0}").replace("\",", "\u{200b} \",").into(),
+        CLEAN.replace("https://widgets.example.org\"", "HTTPS://Widgets.Example.org:443/\"").into(),
+        CLEAN.replace("https://widgets.example.org/", "https://WIDGETS.example.org/").into(),
+        CLEAN.replace("matrix.example.org", "Matrix.example.org/").into(),
     ];
     for (index, bytes) in variants.iter().enumerate() {
         assert_eq!(
@@ -81,10 +61,7 @@ fn encodings_line_ends_and_stray_characters_read_like_a_clean_file() {
 fn anything_else_is_refused_with_its_line_and_cause() {
     let changed = |from: &str, to: &str| CLEAN.replacen(from, to, 1).into_bytes();
     let cases: [(Vec<u8>, &str); 15] = [
-        (
-            changed("} }", "} },"),
-            "line 7: not valid JSON at column 3: trailing comma",
-        ),
+        (changed("} }", "} },"), "line 7: not valid JSON at column 3: trailing comma"),
         (
             changed("\"bots\"", "// ours\n\"bots\""),
             "line 4: not valid JSON at column 3: JSON has no comments",
@@ -98,49 +75,28 @@ fn anything_else_is_refused_with_its_line_and_cause() {
             "line 4: not valid JSON at column 1: there is an invisible character",
         ),
         (changed("]\n}", "]"), "the file ends too early"),
-        (
-            changed("\"encrypted\"", "\"id\""),
-            "line 5: \"id\" is given twice",
-        ),
+        (changed("\"encrypted\"", "\"id\""), "line 5: \"id\" is given twice"),
         (
             changed("https://matrix", "matrix"),
             "\"homeserver\" \"matrix.example.org\" must start with https://",
         ),
-        (
-            changed("homeserver", "homeServer"),
-            "\"homeServer\" must be spelled \"homeserver\"",
-        ),
-        (
-            b"{\n\"name\": \"\xc4\xe8\xf1\"}".into(),
-            "line 2: this is neither UTF-8 nor UTF-16",
-        ),
-        (
-            b"{\0\0\0}\0\0\0".into(),
-            "line 1: this is neither UTF-8 nor UTF-16",
-        ),
+        (changed("homeserver", "homeServer"), "\"homeServer\" must be spelled \"homeserver\""),
+        (b"{\n\"name\": \"\xc4\xe8\xf1\"}".into(), "line 2: this is neither UTF-8 nor UTF-16"),
+        (b"{\0\0\0}\0\0\0".into(), "line 1: this is neither UTF-8 nor UTF-16"),
         (b"<!doctype html>".into(), "this is an HTML page"),
         (b" \n".into(), "it is empty"),
         (b"{\"bots\": {}}".into(), "\"bots\" must be a list"),
         ("[".repeat(100_000).into(), "line 1: not valid JSON"),
-        (
-            format!("{CLEAN}{}", " ".repeat(1 << 20)).into(),
-            "larger than the limit of 1 MiB",
-        ),
+        (format!("{CLEAN}{}", " ".repeat(1 << 20)).into(), "larger than the limit of 1 MiB"),
     ];
     for (bytes, expected) in cases {
         let refusal = Catalog::parse(&bytes, None, None).unwrap_err().to_string();
-        assert!(
-            refusal.starts_with("config.json") && refusal.contains(expected),
-            "{refusal}"
-        );
+        assert!(refusal.starts_with("config.json") && refusal.contains(expected), "{refusal}");
     }
 }
 
 #[test]
 fn a_fault_in_the_overlay_names_that_file() {
     let refusal = Catalog::parse(CLEAN.as_bytes(), Some(b"[]"), None).unwrap_err();
-    assert_eq!(
-        refusal.to_string(),
-        "config.local.json: the file must be an object, in { }"
-    );
+    assert_eq!(refusal.to_string(), "config.local.json: the file must be an object, in { }");
 }

@@ -7,13 +7,8 @@ use crate::rig::{LATE, READ, REDACT, Rig, config, members, seven, text, with};
 fn grants_the_seven_and_nothing_wider() {
     let mut greedy = seven().as_array().unwrap().clone();
     greedy.extend(
-        [
-            "m.sticker",
-            "m.always_on_screen",
-            "org.matrix.msc4039.download_file",
-            REDACT,
-        ]
-        .map(Value::from),
+        ["m.sticker", "m.always_on_screen", "org.matrix.msc4039.download_file", REDACT]
+            .map(Value::from),
     );
     for rest in [
         "timeline:*",
@@ -39,20 +34,10 @@ fn grants_the_seven_and_nothing_wider() {
 #[test]
 fn redaction_is_granted_late_and_only_if_the_room_can() {
     for can_redact in [true, false] {
-        let mut rig = Rig::ready_with(
-            Config {
-                can_redact,
-                ..config()
-            },
-            json!([]),
-        );
+        let mut rig = Rig::ready_with(Config { can_redact, ..config() }, json!([]));
         rig.ask(LATE, json!({"capabilities": [REDACT, "m.sticker"]}));
         assert_eq!(rig.response(), json!({}));
-        let approved = if can_redact {
-            json!([REDACT])
-        } else {
-            json!([])
-        };
+        let approved = if can_redact { json!([REDACT]) } else { json!([]) };
         assert_eq!(
             rig.pushed("notify_capabilities"),
             [json!({"requested": [REDACT, "m.sticker"], "approved": approved})]
@@ -76,10 +61,7 @@ fn a_widget_that_missed_the_request_is_asked_again_at_content_loaded() {
 fn the_second_signal_of_one_page_changes_nothing() {
     let mut rig = Rig::ready();
     rig.ask("content_loaded", json!({}));
-    assert_eq!(
-        (rig.response(), rig.posted(), rig.statuses),
-        (json!({}), vec![], vec![])
-    );
+    assert_eq!((rig.response(), rig.posted(), rig.statuses), (json!({}), vec![], vec![]));
 }
 
 #[test]
@@ -90,13 +72,7 @@ fn a_reload_starts_without_grants_or_the_old_pages_answers() {
     rig.posted();
     rig.input(Input::FrameLoaded);
     let content = text("before")["content"].clone();
-    rig.complete(
-        Call::Send {
-            event_type: "m.room.message".into(),
-            content,
-        },
-        Ok(json!("$1")),
-    );
+    rig.complete(Call::Send { event_type: "m.room.message".into(), content }, Ok(json!("$1")));
     rig.assert_refused("send_event", text("during"));
     rig.answer("capabilities", json!({"capabilities": []}));
     rig.assert_refused("send_event", text("after"));
@@ -108,11 +84,7 @@ fn a_reload_starts_without_grants_or_the_old_pages_answers() {
 fn an_answer_from_the_page_before_a_retry_is_ignored() {
     let mut rig = Rig::started(config());
     rig.input(Input::FrameLoaded);
-    let stale = with(
-        rig.posted().remove(0),
-        "response",
-        json!({"capabilities": seven()}),
-    );
+    let stale = with(rig.posted().remove(0), "response", json!({"capabilities": seven()}));
     rig.input(Input::Start);
     rig.input(Input::Message(stale));
     assert_eq!(rig.statuses, [Status::Loading]);
@@ -135,10 +107,7 @@ fn times_out_and_takes_a_late_widget_or_a_retry() {
     for retry in [false, true] {
         let mut rig = Rig::started(config());
         rig.wait(20_000);
-        assert_eq!(
-            (rig.statuses.last(), rig.host.deadline()),
-            (Some(&Status::TimedOut), None)
-        );
+        assert_eq!((rig.statuses.last(), rig.host.deadline()), (Some(&Status::TimedOut), None));
         if retry {
             rig.input(Input::Start);
             assert_eq!(
@@ -157,10 +126,7 @@ fn nothing_is_granted_until_the_members_are_known() {
     rig.load(seven());
     rig.complete(Call::Members, Err(RoomError::default()));
     rig.wait(60_000);
-    assert_eq!(
-        (rig.posted(), rig.statuses.last()),
-        (vec![], Some(&Status::RoomFailed))
-    );
+    assert_eq!((rig.posted(), rig.statuses.last()), (vec![], Some(&Status::RoomFailed)));
     rig.input(Input::Start);
     rig.load(seven());
     rig.complete(Call::Members, Ok(members()));

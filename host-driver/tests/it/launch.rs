@@ -48,10 +48,5 @@ fn the_addwidget_line_leaves_elements_variables_unescaped() {
         &userId=$matrix_user_id&theme=$theme&clientLanguage=$org.matrix.msc2873.client_language\
         &botId=x&botMxid=%40%2Bbot%3Aexample.org&commandPrefix=%21a%26b%3D%24c%23\
         &provisioningUrl=https%3A%2F%2Fb.example%2Fapi";
-    assert_eq!(
-        bot("https://widgets.vojo.chat")
-            .add_widget_command()
-            .unwrap(),
-        expected
-    );
+    assert_eq!(bot("https://widgets.vojo.chat").add_widget_command().unwrap(), expected);
 }

@@ -99,10 +99,9 @@ impl Pair {
         match call {
             Call::Members => members(),
             Call::History(limit) => self.room.iter().rev().take(limit).cloned().collect(),
-            Call::Send {
-                event_type,
-                content,
-            } => self.append(event(&id, USER, &event_type, content))["event_id"].take(),
+            Call::Send { event_type, content } => {
+                self.append(event(&id, USER, &event_type, content))["event_id"].take()
+            }
             Call::Redact(target) => self.append(event(
                 &id,
                 USER,
@@ -118,11 +117,8 @@ impl Pair {
     }
 
     fn tell_widget(&mut self, input: widget::Input) {
-        for effect in self
-            .widget
-            .as_mut()
-            .map(|widget| widget.handle(self.now, input))
-            .unwrap_or_default()
+        for effect in
+            self.widget.as_mut().map(|widget| widget.handle(self.now, input)).unwrap_or_default()
         {
             match effect {
                 widget::Effect::Post(message) => self.fly(Flight::ToHost(Input::Message(message))),
@@ -133,14 +129,10 @@ impl Pair {
 
     fn next_wake(&self) -> Option<u64> {
         let widget = self.widget.as_ref().and_then(Widget::deadline);
-        [
-            self.wire.front().map(|(at, _)| *at),
-            self.host.deadline(),
-            widget,
-        ]
-        .into_iter()
-        .flatten()
-        .min()
+        [self.wire.front().map(|(at, _)| *at), self.host.deadline(), widget]
+            .into_iter()
+            .flatten()
+            .min()
     }
 
     fn run(&mut self, ms: u64) {
@@ -169,11 +161,7 @@ fn a_module_that_arrives_at_any_time_gets_ready_and_then_all_is_quiet() {
         pair.run(delay);
         assert_eq!(
             pair.status,
-            Some(if delay < 20_000 {
-                Status::Loading
-            } else {
-                Status::TimedOut
-            })
+            Some(if delay < 20_000 { Status::Loading } else { Status::TimedOut })
         );
         pair.boot();
         let expected = [
@@ -192,17 +180,11 @@ fn a_module_that_arrives_at_any_time_gets_ready_and_then_all_is_quiet() {
 fn a_conversation_is_the_same_live_and_after_a_reload() {
     for load_comes_first in [true, false] {
         let mut pair = Pair::ready();
-        assert_eq!(
-            pair.ask(Request::text("login")),
-            Ok(Answer::Sent("$0".into()))
-        );
+        assert_eq!(pair.ask(Request::text("login")), Ok(Answer::Sent("$0".into())));
         pair.append(message("$qr", BOT, "m.image"));
         pair.run(1_000);
         let room = pair.room.clone();
-        assert_eq!(
-            pair.heard,
-            room.iter().cloned().map(Event::Room).collect::<Vec<_>>()
-        );
+        assert_eq!(pair.heard, room.iter().cloned().map(Event::Room).collect::<Vec<_>>());
 
         pair.widget = None;
         if load_comes_first {
@@ -221,16 +203,10 @@ fn the_users_secret_is_redacted_and_the_bots_message_is_not() {
     let mut pair = Pair::ready();
     pair.ask(Request::text("hunter2")).unwrap();
     pair.append(message("$bots", BOT, "m.notice"));
-    assert!(matches!(
-        pair.ask(Request::Redact("$bots".into())),
-        Err(Error::Host { .. })
-    ));
+    assert!(matches!(pair.ask(Request::Redact("$bots".into())), Err(Error::Host { .. })));
     assert_eq!(pair.ask(Request::Redact("$0".into())), Ok(Answer::Redacted));
     assert_eq!(
-        pair.room[2..]
-            .iter()
-            .map(|event| &event["content"]["redacts"])
-            .collect::<Vec<_>>(),
+        pair.room[2..].iter().map(|event| &event["content"]["redacts"]).collect::<Vec<_>>(),
         ["$0"]
     );
 }
@@ -242,16 +218,11 @@ fn open_id_and_refusals_reach_the_widget() {
         matches!(pair.ask(Request::OpenId), Ok(Answer::OpenId(token)) if token.access_token == "t0ken")
     );
     assert_eq!(
-        pair.ask(Request::Capabilities(vec![Capability::Timeline(
-            "*".into()
-        )])),
+        pair.ask(Request::Capabilities(vec![Capability::Timeline("*".into())])),
         Err(Error::Refused)
     );
     assert!(matches!(
-        pair.ask(Request::Other {
-            action: "m.sticker".into(),
-            data: json!({})
-        }),
+        pair.ask(Request::Other { action: "m.sticker".into(), data: json!({}) }),
         Err(Error::Host { .. })
     ));
 }

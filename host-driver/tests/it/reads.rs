@@ -9,11 +9,7 @@ fn history() -> Value {
     json!([
         message("$5", BOT, "m.notice"),
         message("$4", BOT, "m.file"),
-        with(
-            message("$3", BOT, "m.notice"),
-            "room_id",
-            json!("!other:example.org")
-        ),
+        with(message("$3", BOT, "m.notice"), "room_id", json!("!other:example.org")),
         message("$2", USER, "m.text"),
         message("$1", BOT, "m.notice"),
         event("$0", BOT, "m.room.encrypted", json!({"ciphertext": "x"})),
@@ -44,12 +40,7 @@ fn reads_made_together_share_one_history() {
     let responses = rig.responses();
     assert_eq!(
         responses.iter().map(ids).collect::<Vec<_>>(),
-        [
-            vec!["$5", "$1"],
-            vec!["$5"],
-            vec!["$5", "$2", "$1"],
-            vec!["$5"]
-        ]
+        [vec!["$5", "$1"], vec!["$5"], vec!["$5", "$2", "$1"], vec!["$5"]]
     );
     assert_eq!(rig.calls(), []);
 }

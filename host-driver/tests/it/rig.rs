@@ -37,23 +37,13 @@ pub(crate) fn event(id: &str, sender: &str, event_type: &str, content: Value) ->
 }
 
 pub(crate) fn message(id: &str, sender: &str, msgtype: &str) -> Value {
-    event(
-        id,
-        sender,
-        "m.room.message",
-        json!({"msgtype": msgtype, "body": "hello"}),
-    )
+    event(id, sender, "m.room.message", json!({"msgtype": msgtype, "body": "hello"}))
 }
 
 pub(crate) fn member(user: &str, membership: &str) -> Value {
     let content = json!({"membership": membership});
     with(
-        event(
-            &format!("${membership}{user}"),
-            user,
-            "m.room.member",
-            content,
-        ),
+        event(&format!("${membership}{user}"), user, "m.room.member", content),
         "state_key",
         json!(user),
     )
@@ -107,10 +97,7 @@ impl Rig {
     pub(crate) fn ready_with(config: Config, capabilities: Value) -> Self {
         let mut rig = Self::started(config);
         rig.load(capabilities);
-        assert_eq!(
-            std::mem::take(&mut rig.statuses),
-            [Status::Loading, Status::Ready]
-        );
+        assert_eq!(std::mem::take(&mut rig.statuses), [Status::Loading, Status::Ready]);
         rig.posted.clear();
         rig
     }
@@ -133,10 +120,7 @@ impl Rig {
 
     /// Answers the host's oldest open request of this action.
     pub(crate) fn answer(&mut self, action: &str, response: Value) {
-        let at = self
-            .posted
-            .iter()
-            .position(|message| message["action"] == action);
+        let at = self.posted.iter().position(|message| message["action"] == action);
         let request = self.posted.remove(at.expect("the host has asked"));
         self.input(Input::Message(with(request, "response", response)));
     }
@@ -150,17 +134,12 @@ impl Rig {
     #[track_caller]
     pub(crate) fn assert_refused(&mut self, action: &str, data: Value) {
         self.ask(action, data.clone());
-        assert!(
-            self.response()["error"]["message"].is_string(),
-            "{action} {data}"
-        );
+        assert!(self.response()["error"]["message"].is_string(), "{action} {data}");
         assert_eq!(self.calls(), [], "{action} {data}");
     }
 
     pub(crate) fn responses(&mut self) -> Vec<Value> {
-        let replies = self
-            .posted
-            .extract_if(.., |message| message["api"] == "fromWidget");
+        let replies = self.posted.extract_if(.., |message| message["api"] == "fromWidget");
         replies.map(|reply| reply["response"].clone()).collect()
     }
 
@@ -173,9 +152,9 @@ impl Rig {
 
     /// The data of the host's requests of this action, since last asked.
     pub(crate) fn pushed(&mut self, action: &str) -> Vec<Value> {
-        let pushes = self.posted.extract_if(.., |message| {
-            message["api"] == "toWidget" && message["action"] == action
-        });
+        let pushes = self
+            .posted
+            .extract_if(.., |message| message["api"] == "toWidget" && message["action"] == action);
         pushes.map(|push| push["data"].clone()).collect()
     }
 

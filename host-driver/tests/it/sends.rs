@@ -46,10 +46,7 @@ fn anything_but_a_text_message_to_the_dm_is_refused() {
         ("type", json!("m.reaction")),
         ("content", json!({"msgtype": "m.notice", "body": "x"})),
         ("content", json!({"msgtype": "m.text", "body": ["x"]})),
-        (
-            "content",
-            json!({"msgtype": "m.text", "body": "я".repeat(32 * 1024 + 1)}),
-        ),
+        ("content", json!({"msgtype": "m.text", "body": "я".repeat(32 * 1024 + 1)})),
     ] {
         rig.assert_refused("send_event", with(text("hi"), key, value));
     }
@@ -81,23 +78,16 @@ fn ten_at_once_then_one_a_second_even_across_a_reload() {
 #[test]
 fn a_failure_passes_on_the_error_code_and_no_free_text() {
     let mut rig = Rig::ready();
-    for (errcode, passed) in [
-        ("M_FORBIDDEN", json!("M_FORBIDDEN")),
-        ("https://hs/?access_token=x", Value::Null),
-    ] {
+    for (errcode, passed) in
+        [("M_FORBIDDEN", json!("M_FORBIDDEN")), ("https://hs/?access_token=x", Value::Null)]
+    {
         rig.ask("send_event", text("hi"));
         rig.complete(
             send("hi"),
-            Err(RoomError {
-                errcode: Some(errcode.into()),
-                http_status: Some(403),
-            }),
+            Err(RoomError { errcode: Some(errcode.into()), http_status: Some(403) }),
         );
         let error = rig.response()["error"].clone();
-        assert_eq!(
-            error["message"],
-            "The homeserver did not confirm the message"
-        );
+        assert_eq!(error["message"], "The homeserver did not confirm the message");
         assert_eq!(error["matrix_api_error"]["response"]["errcode"], passed);
     }
 }

@@ -7,9 +7,7 @@ const EVE: &str = "@eve:example.org";
 
 fn passed(events: impl IntoIterator<Item = Value>) -> Vec<Value> {
     let mut rig = Rig::ready();
-    events
-        .into_iter()
-        .for_each(|event| rig.input(Input::Room(event)));
+    events.into_iter().for_each(|event| rig.input(Input::Room(event)));
     rig.pushed("send_event")
 }
 
@@ -27,11 +25,7 @@ fn media_and_markup_are_stripped_from_nested_copies_too() {
         with(relation.clone(), "key", json!("x")),
     );
     let unsigned = json!({"prev_content": image, "redacted_because": {"content": image}, "m.relations": {"m.replace": {"content": image}}});
-    let raw = with(
-        event("$1", BOT, "m.room.message", content),
-        "unsigned",
-        unsigned,
-    );
+    let raw = with(event("$1", BOT, "m.room.message", content), "unsigned", unsigned);
 
     let clean = json!({"msgtype": "m.image", "body": "qr", "m.new_content": {"msgtype": "m.image", "body": "qr"}, "m.relates_to": relation});
     assert_eq!(
@@ -43,13 +37,7 @@ fn media_and_markup_are_stripped_from_nested_copies_too() {
 #[test]
 fn a_redaction_names_its_target_in_both_places_for_any_room_version() {
     let redaction = |id, content| event(id, BOT, "m.room.redaction", content);
-    let both = |id| {
-        with(
-            redaction(id, json!({"redacts": "$qr"})),
-            "redacts",
-            json!("$qr"),
-        )
-    };
+    let both = |id| with(redaction(id, json!({"redacts": "$qr"})), "redacts", json!("$qr"));
     let (v10, v11) = (
         with(redaction("$1", json!({})), "redacts", json!("$qr")),
         redaction("$2", json!({"redacts": "$qr"})),
@@ -64,19 +52,11 @@ fn what_is_not_granted_or_not_of_the_dm_stays_behind() {
         message("$1", BOT, "m.file"),
         message("$2", EVE, "m.text"),
         message("~local-echo", USER, "m.text"),
-        with(
-            message("$3", BOT, "m.text"),
-            "room_id",
-            json!("!other:example.org"),
-        ),
+        with(message("$3", BOT, "m.text"), "room_id", json!("!other:example.org")),
         with(message("$4", BOT, "m.text"), "state_key", json!("")),
         event("$5", BOT, "m.room.message", edit_to_file),
         event("$6", BOT, "m.room.message", json!({})),
-        with(
-            event("$7", BOT, "m.room.topic", json!({"topic": "x"})),
-            "state_key",
-            json!(""),
-        ),
+        with(event("$7", BOT, "m.room.topic", json!({"topic": "x"})), "state_key", json!("")),
         member(EVE, "leave"),
     ];
     assert_eq!(passed(events), [] as [Value; 0]);
@@ -86,12 +66,7 @@ fn what_is_not_granted_or_not_of_the_dm_stays_behind() {
 fn an_event_that_decrypts_late_or_twice_passes_once() {
     let plain = message("$1", BOT, "m.notice");
     let ciphertext = event("$1", BOT, "m.room.encrypted", json!({"ciphertext": "x"}));
-    let events = [
-        ciphertext,
-        message("$1", BOT, "m.bad.encrypted"),
-        plain.clone(),
-        plain.clone(),
-    ];
+    let events = [ciphertext, message("$1", BOT, "m.bad.encrypted"), plain.clone(), plain.clone()];
     assert_eq!(passed(events), [plain]);
 }
 
@@ -103,34 +78,24 @@ fn a_huge_body_is_cut_but_still_reads_as_oversize() {
         "m.room.message",
         json!({"msgtype": "m.notice", "body": "€".repeat(1 << 20)}),
     );
-    assert_eq!(
-        passed([huge])[0]["content"]["body"].as_str().map(str::len),
-        Some(131_070)
-    );
+    assert_eq!(passed([huge])[0]["content"]["body"].as_str().map(str::len), Some(131_070));
 }
 
 #[test]
 fn state_is_pushed_to_a_widget_that_lists_the_version() {
-    for (versions, pushes) in [
-        (json!(["org.matrix.msc2762_update_state"]), 2),
-        (json!(["0.0.1"]), 0),
-    ] {
+    for (versions, pushes) in
+        [(json!(["org.matrix.msc2762_update_state"]), 2), (json!(["0.0.1"]), 0)]
+    {
         let mut rig = Rig::started(config());
         rig.load(seven());
-        rig.answer(
-            "supported_api_versions",
-            json!({"supported_versions": versions}),
-        );
+        rig.answer("supported_api_versions", json!({"supported_versions": versions}));
         let left = with(
             member(BOT, "leave"),
             "content",
             json!({"membership": "leave", "avatar_url": "mxc://a/b"}),
         );
         rig.input(Input::Room(left));
-        let expected = [
-            json!({"state": members()}),
-            json!({"state": [member(BOT, "leave")]}),
-        ];
+        let expected = [json!({"state": members()}), json!({"state": [member(BOT, "leave")]})];
         assert_eq!(rig.pushed("update_state"), expected[..pushes]);
         assert_eq!(rig.pushed("send_event"), [member(BOT, "leave")]);
     }
@@ -141,10 +106,7 @@ fn a_third_member_ends_everything_for_good() {
     let mut rig = Rig::ready();
     rig.ask(crate::rig::READ, json!({"type": "m.room.message"}));
     rig.input(Input::Room(member(EVE, "invite")));
-    rig.complete(
-        Call::History(100),
-        Ok(json!([message("$0", BOT, "m.notice")])),
-    );
+    rig.complete(Call::History(100), Ok(json!([message("$0", BOT, "m.notice")])));
     for input in [
         Input::Room(member(EVE, "leave")),
         Input::Start,
@@ -154,10 +116,7 @@ fn a_third_member_ends_everything_for_good() {
         rig.input(input);
     }
     rig.ask("send_event", text("hunter2"));
-    assert_eq!(
-        (rig.posted(), rig.calls(), rig.host.deadline()),
-        (vec![], vec![], None)
-    );
+    assert_eq!((rig.posted(), rig.calls(), rig.host.deadline()), (vec![], vec![], None));
     assert_eq!(rig.statuses, [Status::ThirdMember(EVE.into())]);
 }
 
@@ -170,19 +129,9 @@ fn only_someone_joined_or_invited_is_a_third_member() {
     ] {
         let mut rig = Rig::new(config());
         rig.load(seven());
-        rig.input(Input::Room(with(
-            member(EVE, "join"),
-            "room_id",
-            json!("!other:example.org"),
-        )));
-        rig.complete(
-            Call::Members,
-            Ok(json!([member(USER, "join"), member(EVE, membership)])),
-        );
-        assert_eq!(
-            rig.pushed("notify_capabilities").len(),
-            usize::from(status == Status::Ready)
-        );
+        rig.input(Input::Room(with(member(EVE, "join"), "room_id", json!("!other:example.org"))));
+        rig.complete(Call::Members, Ok(json!([member(USER, "join"), member(EVE, membership)])));
+        assert_eq!(rig.pushed("notify_capabilities").len(), usize::from(status == Status::Ready));
         assert_eq!(rig.statuses, [Status::Loading, status]);
     }
 }

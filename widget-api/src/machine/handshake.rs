@@ -59,9 +59,7 @@ impl Handshake {
     }
 
     pub(super) fn deadline(&self) -> Option<u64> {
-        self.volunteer_at
-            .filter(|_| self.takes_late_requests())
-            .or(self.give_up_at)
+        self.volunteer_at.filter(|_| self.takes_late_requests()).or(self.give_up_at)
     }
 
     pub(super) fn is_ready(&self) -> bool {
@@ -87,9 +85,7 @@ impl Widget {
         self.post(Action::ContentLoaded, object([]));
         self.ask(0, Purpose::Versions, Action::SupportedVersions, object([]));
         if self.handshake.phase == Phase::Unasked {
-            self.handshake
-                .volunteer_at
-                .get_or_insert(self.now + LOST_AFTER);
+            self.handshake.volunteer_at.get_or_insert(self.now + LOST_AFTER);
             self.handshake.give_up_at = Some(self.now + HOST_TIMEOUT);
         }
     }
@@ -149,10 +145,8 @@ impl Widget {
 
     pub(super) fn advance_handshake(&mut self) {
         let due = |at: Option<u64>| at.is_some_and(|at| at <= self.now);
-        let (volunteer, give_up) = (
-            due(self.handshake.volunteer_at),
-            due(self.handshake.give_up_at),
-        );
+        let (volunteer, give_up) =
+            (due(self.handshake.volunteer_at), due(self.handshake.give_up_at));
         if volunteer && self.handshake.takes_late_requests() {
             self.post(Action::RequestCapabilities, self.wanted_list());
             self.await_decision();

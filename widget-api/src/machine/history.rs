@@ -20,10 +20,7 @@ impl Widget {
     pub(super) fn read_history(&mut self, id: u64, limit: u32) {
         // matrix-widget-api refuses a named room without its timeline grant.
         let mut rooms = Value::Null;
-        if self
-            .handshake
-            .holds(&Capability::Timeline(self.room_id.clone()))
-        {
+        if self.handshake.holds(&Capability::Timeline(self.room_id.clone())) {
             rooms = Value::Array(vec![self.room_id.as_str().into()]);
         }
         let mut reads = Vec::new();
@@ -34,10 +31,7 @@ impl Widget {
             {
                 reads.push(object([
                     ("type", filter.event_type.as_str().into()),
-                    (
-                        "msgtype",
-                        filter.key.as_deref().map_or(Value::Null, Value::from),
-                    ),
+                    ("msgtype", filter.key.as_deref().map_or(Value::Null, Value::from)),
                     ("limit", limit.into()),
                     ("room_ids", rooms.clone()),
                 ]));
@@ -48,13 +42,7 @@ impl Widget {
             return self.finish(id, Ok(Answer::History(Vec::new())));
         }
         let lists = reads.iter().map(|_| Vec::new()).collect();
-        self.readings.push(Reading {
-            id,
-            limit: limit as usize,
-            lists,
-            open,
-            error: None,
-        });
+        self.readings.push(Reading { id, limit: limit as usize, lists, open, error: None });
         for (place, data) in reads.into_iter().enumerate() {
             self.ask(id, Purpose::Read(place), Action::ReadEvents, data);
         }
@@ -75,12 +63,7 @@ impl Widget {
         }
         reading.open -= 1;
         if reading.open == 0 {
-            let Reading {
-                limit,
-                mut lists,
-                error,
-                ..
-            } = self.readings.remove(at);
+            let Reading { limit, mut lists, error, .. } = self.readings.remove(at);
             self.finish(
                 id,
                 error.map_or_else(|| Ok(Answer::History(merge(&mut lists, limit))), Err),

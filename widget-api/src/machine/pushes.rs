@@ -67,10 +67,7 @@ impl Widget {
             }
             Action::SendEvent => {
                 let id = data["event_id"].as_str().filter(|_| self.is_ours(data));
-                if self
-                    .seen
-                    .is_new(id.ok_or("Not an event of this widget's room")?)
-                {
+                if self.seen.is_new(id.ok_or("Not an event of this widget's room")?) {
                     self.emit(Event::Room(data.clone()));
                 }
             }
@@ -82,17 +79,15 @@ impl Widget {
             Action::OpenIdCredentials => {
                 self.on_credentials(data).ok_or("No such request is open")?
             }
-            Action::ThemeChange => self.emit(Event::Theme(
-                data["name"].as_str().and_then(Theme::from_name),
-            )),
-            Action::LanguageChange => {
-                self.emit(Event::Language(
-                    data["lang"].as_str().ok_or(MALFORMED)?.to_owned(),
-                ));
+            Action::ThemeChange => {
+                self.emit(Event::Theme(data["name"].as_str().and_then(Theme::from_name)))
             }
-            Action::Visibility => self.emit(Event::Visibility(
-                data["visible"].as_bool().ok_or(MALFORMED)?,
-            )),
+            Action::LanguageChange => {
+                self.emit(Event::Language(data["lang"].as_str().ok_or(MALFORMED)?.to_owned()));
+            }
+            Action::Visibility => {
+                self.emit(Event::Visibility(data["visible"].as_bool().ok_or(MALFORMED)?))
+            }
             _ => return Err("Unknown or unsupported action"),
         }
         Ok(object([]))

@@ -35,10 +35,9 @@ impl Widget {
     pub(super) fn request(&mut self, id: u64, request: Request) {
         match request {
             _ if !self.handshake.is_ready() => self.finish(id, Err(Error::NotReady)),
-            Request::Send {
-                event_type,
-                content,
-            } => self.send(id, Purpose::Send, &event_type, content),
+            Request::Send { event_type, content } => {
+                self.send(id, Purpose::Send, &event_type, content)
+            }
             Request::Redact(target) => {
                 self.acquire(id, vec![Capability::send_event(REDACTION)], Some(target))
             }
@@ -62,12 +61,7 @@ impl Widget {
             Purpose::Grant(..) => DIALOG_TIMEOUT,
             _ => REPLY_TIMEOUT,
         };
-        self.pending.push(Pending {
-            id,
-            request_id,
-            purpose,
-            deadline: self.now + timeout,
-        });
+        self.pending.push(Pending { id, request_id, purpose, deadline: self.now + timeout });
     }
 
     pub(super) fn finish(&mut self, id: u64, result: Result<Answer, Error>) {
@@ -77,11 +71,7 @@ impl Widget {
     fn send(&mut self, id: u64, purpose: Purpose, event_type: &str, content: Value) {
         // Without a room, Element would post to whichever room is on screen.
         let room = self.room_id.as_str().into();
-        let data = object([
-            ("type", event_type.into()),
-            ("content", content),
-            ("room_id", room),
-        ]);
+        let data = object([("type", event_type.into()), ("content", content), ("room_id", room)]);
         self.ask(id, purpose, Action::SendEvent, data);
     }
 
@@ -90,26 +80,16 @@ impl Widget {
         list.retain(|capability| !self.handshake.holds(capability));
         if list.is_empty() {
             return match redact {
-                Some(target) => self.send(
-                    id,
-                    Purpose::Redact,
-                    REDACTION,
-                    object([("redacts", target.into())]),
-                ),
+                Some(target) => {
+                    self.send(id, Purpose::Redact, REDACTION, object([("redacts", target.into())]))
+                }
                 None => self.finish(id, Ok(Answer::Granted)),
             };
         }
-        if list
-            .iter()
-            .any(|capability| self.handshake.refused.contains(capability))
-        {
+        if list.iter().any(|capability| self.handshake.refused.contains(capability)) {
             return self.finish(id, Err(Error::Refused));
         }
-        if self
-            .handshake
-            .host
-            .is_some_and(|host| !host.late_capabilities)
-        {
+        if self.handshake.host.is_some_and(|host| !host.late_capabilities) {
             return self.finish(id, Err(Error::Unsupported));
         }
         // A second request for the same thing would open a second dialog.
@@ -132,11 +112,7 @@ impl Widget {
             };
             matches!(&pending.purpose, Purpose::Grant(list, _) if list.iter().all(known))
         };
-        while let Some(at) = self
-            .pending
-            .iter()
-            .position(|pending| decided(self, pending))
-        {
+        while let Some(at) = self.pending.iter().position(|pending| decided(self, pending)) {
             let pending = self.pending.remove(at);
             if let Purpose::Grant(list, redact) = pending.purpose {
                 self.acquire(pending.id, list, redact);
@@ -151,10 +127,8 @@ impl Widget {
             .as_str()
             .map(str::to_owned);
         let error = error.map(|message| Error::Host { message, errcode });
-        while let Some(at) = self
-            .pending
-            .iter()
-            .position(|open| open.request_id == message.request_id)
+        while let Some(at) =
+            self.pending.iter().position(|open| open.request_id == message.request_id)
         {
             // These two are only acknowledged here. Their outcome comes as a request from the host.
             match self.pending[at].purpose {
@@ -166,10 +140,7 @@ impl Widget {
                 _ => {}
             }
             let pending = self.pending.remove(at);
-            self.settle(
-                pending,
-                error.clone().map_or_else(|| Ok(response.take()), Err),
-            );
+            self.settle(pending, error.clone().map_or_else(|| Ok(response.take()), Err));
         }
     }
 
@@ -202,9 +173,9 @@ impl Widget {
             (Purpose::OpenId, Ok(response)) if response["state"].as_str() == Some("blocked") => {
                 Err(Error::Refused)
             }
-            (Purpose::OpenId, Ok(response)) => OpenIdToken::from_json(&response)
-                .map(Answer::OpenId)
-                .ok_or_else(Error::malformed),
+            (Purpose::OpenId, Ok(response)) => {
+                OpenIdToken::from_json(&response).map(Answer::OpenId).ok_or_else(Error::malformed)
+            }
             (Purpose::Grant(..) | Purpose::Other, Ok(response)) => Ok(Answer::Other(response)),
         };
         self.finish(pending.id, result);

@@ -73,11 +73,7 @@ impl Client {
         let (widget_id, origin) = (params.widget_id()?, params.parent_origin()?);
         let widget = Widget::new(widget_id, params.room_id()?, capabilities);
         let window = web_sys::window().ok_or(StartError::NotEmbedded)?;
-        let parent = window
-            .parent()
-            .ok()
-            .flatten()
-            .filter(|parent| *parent != window);
+        let parent = window.parent().ok().flatten().filter(|parent| *parent != window);
         let port = Port::new(parent.ok_or(StartError::NotEmbedded)?, &origin, widget_id);
         Ok(Self::connect(&window, widget, port, Box::new(listener)))
     }

@@ -47,12 +47,7 @@ pub fn from_js(value: &JsValue) -> Result<Value, Unreadable> {
 
 /// As [`from_js`], but if `strict`, what would have to be altered is refused.
 pub(super) fn read(value: &JsValue, strict: bool) -> Result<Value, Unreadable> {
-    Reader {
-        left: MAX_BYTES,
-        strict,
-        plain: class_of(&Object::new()),
-    }
-    .value(value, 0)
+    Reader { left: MAX_BYTES, strict, plain: class_of(&Object::new()) }.value(value, 0)
 }
 
 struct Reader {
@@ -87,11 +82,7 @@ impl Reader {
         }
         if let Some(number) = value.as_f64() {
             let whole = number as i64;
-            return Ok(if whole as f64 == number {
-                whole.into()
-            } else {
-                number.into()
-            });
+            return Ok(if whole as f64 == number { whole.into() } else { number.into() });
         }
         if let Some(flag) = value.as_bool() {
             return Ok(flag.into());
@@ -113,11 +104,7 @@ impl Reader {
             return Ok(Value::Array(items));
         }
         if class_of(value) != self.plain {
-            return if self.strict {
-                Err(Unreadable::NotJson)
-            } else {
-                Ok(Value::Null)
-            };
+            return if self.strict { Err(Unreadable::NotJson) } else { Ok(Value::Null) };
         }
         let mut map = Map::new();
         for key in Object::keys(value.unchecked_ref::<Object>()).iter() {

@@ -21,11 +21,7 @@ pub struct Port {
 impl Port {
     /// A port to `peer`, which must be showing a page of `origin`.
     pub fn new(peer: Window, origin: &str, widget_id: &str) -> Self {
-        Self {
-            peer,
-            origin: origin.to_owned(),
-            widget_id: widget_id.to_owned(),
-        }
+        Self { peer, origin: origin.to_owned(), widget_id: widget_id.to_owned() }
     }
 
     /// Posts a message. The browser drops it if the window has gone to another origin.
@@ -56,19 +52,12 @@ impl Port {
         let field = |name| {
             let text = Some(property(&data, name)).filter(JsValue::is_string);
             let value = text.and_then(|text| read(&text, false).ok());
-            let short = |value: &Value| {
-                value
-                    .as_str()
-                    .is_some_and(|text| text.len() <= MAX_FIELD_BYTES)
-            };
+            let short =
+                |value: &Value| value.as_str().is_some_and(|text| text.len() <= MAX_FIELD_BYTES);
             (name, value.filter(short).unwrap_or_default())
         };
-        let envelope = object([
-            field("api"),
-            field("widgetId"),
-            field("requestId"),
-            field("action"),
-        ]);
+        let envelope =
+            object([field("api"), field("widgetId"), field("requestId"), field("action")]);
         let refusal = Message::from_json(envelope)?.refuse(problem.as_str());
         if is_reply {
             return Some(refusal);

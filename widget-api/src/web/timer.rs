@@ -34,11 +34,7 @@ impl Timer {
             fired.set(None);
             callback();
         });
-        Self {
-            callback,
-            armed,
-            handle: Cell::default(),
-        }
+        Self { callback, armed, handle: Cell::default() }
     }
 
     /// Sets the timer to a time on the clock of [`now`], or stops it.
@@ -48,10 +44,8 @@ impl Timer {
         }
         clear_timeout(&self.handle.take());
         if let Some(deadline) = deadline {
-            self.handle.set(set_timeout(
-                self.callback.as_ref(),
-                deadline.saturating_sub(now()) as f64,
-            ));
+            self.handle
+                .set(set_timeout(self.callback.as_ref(), deadline.saturating_sub(now()) as f64));
         }
     }
 }

@@ -12,41 +12,23 @@ fn a_hash_starts_a_key_only_for_state_and_messages() {
         ("send.event:m.room.message#", "m.room.message", Some("")),
         ("send.event:m.room.message##x", "m.room.message", Some("#x")),
         ("send.event:com.example#k", "com.example#k", None),
-        (
-            "send.state_event:m.room.member#@a:b",
-            "m.room.member",
-            Some("@a:b"),
-        ),
+        ("send.state_event:m.room.member#@a:b", "m.room.member", Some("@a:b")),
         (r"send.state_event:a\#b#k", "a#b", Some("k")),
     ] {
-        let Capability::Events(Direction::Send, filter) = parse(rest) else {
-            panic!("{rest}")
-        };
-        assert_eq!(
-            (filter.event_type.as_str(), filter.key.as_deref()),
-            (event_type, key)
-        );
+        let Capability::Events(Direction::Send, filter) = parse(rest) else { panic!("{rest}") };
+        assert_eq!((filter.event_type.as_str(), filter.key.as_deref()), (event_type, key));
     }
 }
 
 #[test]
 fn a_room_id_keeps_its_colons_and_unknown_strings_stay_whole() {
-    assert_eq!(
-        parse("timeline:!a:b:8448"),
-        Capability::Timeline("!a:b:8448".into())
-    );
-    assert_eq!(
-        Capability::parse("m.send.event:x"),
-        Capability::Other("m.send.event:x".into())
-    );
+    assert_eq!(parse("timeline:!a:b:8448"), Capability::Timeline("!a:b:8448".into()));
+    assert_eq!(Capability::parse("m.send.event:x"), Capability::Other("m.send.event:x".into()));
 }
 
 #[test]
 fn only_a_wider_capability_covers() {
-    let (any, text) = (
-        parse("send.event:m.room.message"),
-        Capability::send_message("m.text"),
-    );
+    let (any, text) = (parse("send.event:m.room.message"), Capability::send_message("m.text"));
     assert!(any.covers(&text) && !text.covers(&any));
     assert!(
         parse("timeline:*").covers(&parse("timeline:!a"))

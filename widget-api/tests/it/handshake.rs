@@ -3,16 +3,10 @@ use widget_api::{Capability, Event, Input};
 
 use crate::rig::{LATE, ROOM, Rig, seven, to_widget};
 
-const READY: Event = Event::Ready {
-    missing: Vec::new(),
-};
+const READY: Event = Event::Ready { missing: Vec::new() };
 
 fn early(age: u64, answered: bool) -> Input {
-    Input::Early {
-        message: to_widget("capabilities", json!({})),
-        age,
-        answered,
-    }
+    Input::Early { message: to_widget("capabilities", json!({})), age, answered }
 }
 
 #[test]
@@ -29,16 +23,10 @@ fn announces_itself_and_shrugs_off_an_error_reply() {
 #[test]
 fn is_ready_at_the_notification_and_then_needs_no_timer() {
     let mut rig = Rig::started();
-    assert_eq!(
-        rig.push("capabilities", json!({})),
-        json!({"capabilities": seven()})
-    );
+    assert_eq!(rig.push("capabilities", json!({})), json!({"capabilities": seven()}));
     assert_eq!(rig.events(), [Event::AwaitingApproval]);
     assert_eq!(
-        rig.push(
-            "notify_capabilities",
-            json!({"requested": seven(), "approved": seven()})
-        ),
+        rig.push("notify_capabilities", json!({"requested": seven(), "approved": seven()})),
         json!({})
     );
     assert_eq!(rig.events(), [READY]);
@@ -50,10 +38,7 @@ fn a_slow_dialog_is_no_error_and_opens_no_second_one() {
     let mut rig = Rig::started();
     rig.push("capabilities", json!({}));
     rig.wait(120_000);
-    assert_eq!(
-        (rig.events(), rig.posted()),
-        (vec![Event::AwaitingApproval], vec![])
-    );
+    assert_eq!((rig.events(), rig.posted()), (vec![Event::AwaitingApproval], vec![]));
     rig.wait(180_000);
     assert_eq!(rig.events(), [Event::HandshakeTimedOut]);
 }
@@ -63,24 +48,12 @@ fn names_what_was_refused_until_it_is_granted() {
     let mut rig = Rig::started();
     rig.push("capabilities", json!({}));
     rig.events();
-    rig.push(
-        "notify_capabilities",
-        json!({"requested": seven(), "approved": seven()[2..]}),
-    );
-    let missing = vec![
-        Capability::Timeline(ROOM.into()),
-        Capability::send_message("m.text"),
-    ];
+    rig.push("notify_capabilities", json!({"requested": seven(), "approved": seven()[2..]}));
+    let missing = vec![Capability::Timeline(ROOM.into()), Capability::send_message("m.text")];
     assert_eq!(rig.events(), [Event::Ready { missing }]);
-    rig.push(
-        "notify_capabilities",
-        json!({"requested": [], "approved": seven()[2..]}),
-    );
+    rig.push("notify_capabilities", json!({"requested": [], "approved": seven()[2..]}));
     assert_eq!(rig.events(), []);
-    rig.push(
-        "notify_capabilities",
-        json!({"requested": [], "approved": seven()}),
-    );
+    rig.push("notify_capabilities", json!({"requested": [], "approved": seven()}));
     assert_eq!(rig.events(), [READY]);
 }
 
@@ -88,15 +61,10 @@ fn names_what_was_refused_until_it_is_granted() {
 fn a_second_handshake_replaces_the_grants() {
     let mut rig = Rig::ready();
     rig.push("capabilities", json!({}));
-    rig.push(
-        "notify_capabilities",
-        json!({"requested": seven(), "approved": seven()[..6]}),
-    );
+    rig.push("notify_capabilities", json!({"requested": seven(), "approved": seven()[..6]}));
     assert_eq!(
         rig.events(),
-        [Event::Ready {
-            missing: vec![Capability::receive_state("m.room.member")]
-        }]
+        [Event::Ready { missing: vec![Capability::receive_state("m.room.member")] }]
     );
 }
 
@@ -107,10 +75,7 @@ fn a_silent_host_times_out_and_a_late_one_still_counts() {
     rig.wait(14_999);
     assert_eq!(rig.events(), []);
     rig.wait(1);
-    assert_eq!(
-        (rig.events(), rig.widget.deadline()),
-        (vec![Event::HandshakeTimedOut], None)
-    );
+    assert_eq!((rig.events(), rig.widget.deadline()), (vec![Event::HandshakeTimedOut], None));
     rig.push("capabilities", json!({}));
     rig.push("notify_capabilities", json!({"approved": seven()}));
     assert_eq!(rig.events(), [Event::AwaitingApproval, READY]);
@@ -149,10 +114,7 @@ fn an_early_request_is_answered_and_asked_again_only_if_stale() {
         rig.start(&["msc2871", "msc2974"]);
         assert_eq!(rig.actions(), expected);
         rig.wait(60_000);
-        assert_eq!(
-            (rig.events(), rig.posted()),
-            (vec![Event::AwaitingApproval], vec![])
-        );
+        assert_eq!((rig.events(), rig.posted()), (vec![Event::AwaitingApproval], vec![]));
     }
 }
 

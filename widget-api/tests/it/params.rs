@@ -28,11 +28,7 @@ fn other_values_decode_as_forms_do() {
 fn the_fragment_fills_in_for_the_query() {
     for fragment in ["#a=2&b=x?y", "#?a=2&b=x?y", "#/route?a=2&b=x?y"] {
         let params = query(&format!("a=1&b=$unexpanded{fragment}"));
-        assert_eq!(
-            (params.get("a"), params.get("b")),
-            (Some("1"), Some("x?y")),
-            "{fragment}"
-        );
+        assert_eq!((params.get("a"), params.get("b")), (Some("1"), Some("x?y")), "{fragment}");
     }
 }
 
@@ -42,19 +38,10 @@ fn errors_name_the_parameter() {
         "widgetId=&parentUrl=nonsense&roomId=%23alias:x&userId=ann&botMxid=%24matrix_user_id",
     );
     assert_eq!(params.widget_id(), Err(ParamError::Missing("widgetId")));
-    assert_eq!(
-        params.parent_origin(),
-        Err(ParamError::Malformed("parentUrl"))
-    );
+    assert_eq!(params.parent_origin(), Err(ParamError::Malformed("parentUrl")));
     assert_eq!(params.room_id(), Err(ParamError::Malformed("roomId")));
-    assert_eq!(
-        params.user_id("userId"),
-        Err(ParamError::Malformed("userId"))
-    );
-    assert_eq!(
-        params.user_id("botMxid"),
-        Err(ParamError::Missing("botMxid"))
-    );
+    assert_eq!(params.user_id("userId"), Err(ParamError::Malformed("userId")));
+    assert_eq!(params.user_id("botMxid"), Err(ParamError::Missing("botMxid")));
 }
 
 #[test]
@@ -62,10 +49,7 @@ fn origins_are_spelled_as_browsers_spell_them() {
     for (url, origin) in [
         ("http://localhost:8080/bots?x#y", "http://localhost:8080"),
         ("http://localhost:080", "http://localhost"),
-        (
-            "https://a.example?next=https://b.example",
-            "https://a.example",
-        ),
+        ("https://a.example?next=https://b.example", "https://a.example"),
         ("http://[::1]:8080/", "http://[::1]:8080"),
         ("vector://vector/webapp/", "vector://vector"),
     ] {

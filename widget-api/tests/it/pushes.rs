@@ -41,16 +41,10 @@ fn foreign_and_malformed_pushes_get_an_error_and_go_no_further() {
         ("notify_capabilities", json!({"approved": "all"})),
         ("language_change", json!({"lang": 1})),
         ("visibility", json!({})),
-        (
-            "openid_credentials",
-            json!({"state": "allowed", "original_request_id": "none"}),
-        ),
+        ("openid_credentials", json!({"state": "allowed", "original_request_id": "none"})),
         ("screenshot", json!({})),
     ] {
-        assert!(
-            rig.push(action, data)["error"]["message"].is_string(),
-            "{action}"
-        );
+        assert!(rig.push(action, data)["error"]["message"].is_string(), "{action}");
     }
     assert_eq!(rig.events(), []);
 }
@@ -85,10 +79,7 @@ fn follows_theme_language_and_visibility() {
     }
     rig.push("language_change", json!({"lang": "ru-RU"}));
     rig.push("visibility", json!({"visible": false}));
-    assert_eq!(
-        rig.events(),
-        [Event::Language("ru-RU".into()), Event::Visibility(false)]
-    );
+    assert_eq!(rig.events(), [Event::Language("ru-RU".into()), Event::Visibility(false)]);
 }
 
 #[test]

@@ -38,10 +38,7 @@ fn a_send_that_times_out_is_not_repeated() {
     let sent = rig.request(Request::text("login")).remove(0);
     rig.wait(30_000);
     rig.answer(&sent, json!({"event_id": "$late"}));
-    assert_eq!(
-        (rig.outcome(), rig.posted()),
-        (Err(Error::TimedOut), vec![])
-    );
+    assert_eq!((rig.outcome(), rig.posted()), (Err(Error::TimedOut), vec![]));
 }
 
 #[test]
@@ -53,26 +50,15 @@ fn errors_and_malformed_replies_are_failures() {
             "slow down",
             Some("M_LIMIT_EXCEEDED"),
         ),
-        (
-            json!({"error": true, "event_id": "$1"}),
-            "no reason given",
-            None,
-        ),
-        (
-            json!({"event_id": 1}),
-            "the host's answer is malformed",
-            None,
-        ),
+        (json!({"error": true, "event_id": "$1"}), "no reason given", None),
+        (json!({"event_id": 1}), "the host's answer is malformed", None),
     ] {
         let mut rig = Rig::ready();
         let sent = rig.request(Request::text("hi")).remove(0);
         rig.answer(&sent, response);
         assert_eq!(
             rig.outcome(),
-            Err(Error::Host {
-                message: message.into(),
-                errcode: errcode.map(Into::into)
-            })
+            Err(Error::Host { message: message.into(), errcode: errcode.map(Into::into) })
         );
     }
 }
@@ -95,18 +81,12 @@ fn redactions_ask_for_their_capability_once() {
         (&asked["action"], &asked["data"]),
         (&json!(LATE), &json!({"capabilities": [REDACT]}))
     );
-    rig.input(Input::Request {
-        id: 8,
-        request: Request::Redact("$other".into()),
-    });
+    rig.input(Input::Request { id: 8, request: Request::Redact("$other".into()) });
     rig.answer(&asked, json!({}));
     rig.wait(60_000);
     assert_eq!((rig.posted(), rig.events()), (vec![], vec![]));
 
-    rig.push(
-        "notify_capabilities",
-        json!({"requested": [REDACT], "approved": [REDACT]}),
-    );
+    rig.push("notify_capabilities", json!({"requested": [REDACT], "approved": [REDACT]}));
     let sent = rig.posted();
     assert_eq!(
         sent[0]["data"],
@@ -122,10 +102,7 @@ fn redactions_ask_for_their_capability_once() {
 fn a_refused_capability_is_not_asked_for_again() {
     let mut rig = Rig::ready();
     rig.request(redact());
-    rig.push(
-        "notify_capabilities",
-        json!({"requested": [REDACT], "approved": []}),
-    );
+    rig.push("notify_capabilities", json!({"requested": [REDACT], "approved": []}));
     assert_eq!(rig.outcome(), Err(Error::Refused));
     assert!(rig.request(redact()).is_empty());
     assert_eq!(rig.outcome(), Err(Error::Refused));
@@ -146,10 +123,9 @@ fn open_id_comes_at_once_or_after_a_dialog() {
         expires_in: 3600,
     };
     let allowed = json!({"state": "allowed", "access_token": "t0ken", "matrix_server_name": "example.org", "expires_in": 3600});
-    for (mut fields, expected) in [
-        (allowed, Ok(Answer::OpenId(token))),
-        (json!({"state": "blocked"}), Err(Error::Refused)),
-    ] {
+    for (mut fields, expected) in
+        [(allowed, Ok(Answer::OpenId(token))), (json!({"state": "blocked"}), Err(Error::Refused))]
+    {
         let mut rig = Rig::ready();
         let asked = rig.request(Request::OpenId).remove(0);
         rig.answer(&asked, fields.clone());
@@ -168,10 +144,8 @@ fn open_id_comes_at_once_or_after_a_dialog() {
 #[test]
 fn other_actions_pass_through() {
     let mut rig = Rig::ready();
-    let request = Request::Other {
-        action: "set_always_on_screen".into(),
-        data: json!({"value": true}),
-    };
+    let request =
+        Request::Other { action: "set_always_on_screen".into(), data: json!({"value": true}) };
     let sent = rig.request(request).remove(0);
     assert_eq!(
         (&sent["action"], &sent["data"]),
@@ -180,18 +154,12 @@ fn other_actions_pass_through() {
     rig.answer(&sent, json!({"success": true}));
     assert_eq!(
         rig.events(),
-        [Event::Done {
-            id: 7,
-            result: Ok(Answer::Other(json!({"success": true})))
-        }]
+        [Event::Done { id: 7, result: Ok(Answer::Other(json!({"success": true}))) }]
     );
 }
 
 #[test]
 fn debug_output_hides_what_is_sent() {
-    let input = Input::Request {
-        id: 1,
-        request: Request::text("hunter2"),
-    };
+    let input = Input::Request { id: 1, request: Request::text("hunter2") };
     assert!(!format!("{input:?}").contains("hunter2"));
 }

@@ -42,22 +42,15 @@ pub(crate) fn message(id: &str, ts: u64) -> Value {
 impl Rig {
     pub(crate) fn new() -> Self {
         let widget = Widget::new("w", ROOM, Capability::bot_chat(ROOM));
-        Self {
-            widget,
-            now: 0,
-            posted: Vec::new(),
-            events: Vec::new(),
-        }
+        Self { widget, now: 0, posted: Vec::new(), events: Vec::new() }
     }
 
     /// Starts the widget under a host that lists these versions.
     pub(crate) fn start(&mut self, versions: &[&str]) {
         self.input(Input::Start);
         let query = self.posted.pop().expect("a versions query");
-        let versions: Vec<String> = versions
-            .iter()
-            .map(|name| format!("org.matrix.{name}"))
-            .collect();
+        let versions: Vec<String> =
+            versions.iter().map(|name| format!("org.matrix.{name}")).collect();
         self.answer(&query, json!({"supported_versions": versions}));
     }
 
@@ -82,14 +75,8 @@ impl Rig {
 
     fn granted(mut self, list: &[String]) -> Self {
         self.push("capabilities", json!({}));
-        self.push(
-            "notify_capabilities",
-            json!({"requested": list, "approved": list}),
-        );
-        assert_eq!(
-            self.events(),
-            [Event::AwaitingApproval, Event::Ready { missing: vec![] }]
-        );
+        self.push("notify_capabilities", json!({"requested": list, "approved": list}));
+        assert_eq!(self.events(), [Event::AwaitingApproval, Event::Ready { missing: vec![] }]);
         self.posted();
         self
     }
@@ -108,9 +95,7 @@ impl Rig {
         let (first, request) = (self.posted.len(), to_widget(action, data));
         self.input(Input::Message(request.clone()));
         let mut reply = self.posted.remove(first);
-        let response = reply
-            .as_object_mut()
-            .and_then(|reply| reply.remove("response"));
+        let response = reply.as_object_mut().and_then(|reply| reply.remove("response"));
         assert_eq!(reply, request, "a reply repeats its request");
         response.expect("a response")
     }
@@ -148,10 +133,7 @@ impl Rig {
     }
 
     pub(crate) fn actions(&mut self) -> Vec<Value> {
-        self.posted()
-            .iter()
-            .map(|message| message["action"].clone())
-            .collect()
+        self.posted().iter().map(|message| message["action"].clone()).collect()
     }
 
     pub(crate) fn events(&mut self) -> Vec<Event> {

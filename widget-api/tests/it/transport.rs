@@ -26,9 +26,7 @@ fn eval(expression: &str) -> JsValue {
 }
 
 async fn resolved(promise: JsValue) -> JsValue {
-    JsFuture::from(Promise::from(promise))
-        .await
-        .expect("the promise resolves")
+    JsFuture::from(Promise::from(promise)).await.expect("the promise resolves")
 }
 
 fn origin() -> String {
@@ -75,9 +73,8 @@ impl Peer {
         let events = Rc::new(RefCell::new(Vec::new()));
         let heard = events.clone();
         js("window.parent = it", &self.0);
-        let client = Client::start(&params(), Vec::new(), move |_, event| {
-            heard.borrow_mut().push(event)
-        });
+        let client =
+            Client::start(&params(), Vec::new(), move |_, event| heard.borrow_mut().push(event));
         eval("window.parent = window");
         (client.expect("a client"), events)
     }
@@ -97,10 +94,7 @@ fn json_crosses_as_plain_objects() {
     assert_eq!(from_js(&to_js(&value)), Ok(value));
     assert_eq!(
         eval("undefined"),
-        js(
-            "it.polluted",
-            &to_js(&json!({"__proto__": {"polluted": 1}}))
-        )
+        js("it.polluted", &to_js(&json!({"__proto__": {"polluted": 1}})))
     );
     let odd = eval(r"{gone: undefined, map: new Map(), text: 'a\ud800'}");
     assert_eq!(from_js(&odd), Ok(json!({"map": null, "text": "a\u{fffd}"})));
@@ -109,12 +103,7 @@ fn json_crosses_as_plain_objects() {
 #[wasm_bindgen_test]
 fn the_limits_are_4_mib_and_64_levels() {
     let nested = |levels: usize| {
-        from_js(&eval(&format!(
-            "{}1{}",
-            "[".repeat(levels),
-            "]".repeat(levels)
-        )))
-        .err()
+        from_js(&eval(&format!("{}1{}", "[".repeat(levels), "]".repeat(levels)))).err()
     };
     assert_eq!((nested(64), nested(65)), (None, Some(Unreadable::TooDeep)));
     assert_eq!(from_js(&eval(CYCLIC)), Err(Unreadable::TooDeep));
@@ -125,11 +114,7 @@ fn the_limits_are_4_mib_and_64_levels() {
         "new Array(2 ** 31)",
         "Array.from({length: 50}).reduce((shared) => [shared, shared], 'x'.repeat(100))",
     ] {
-        assert_eq!(
-            from_js(&eval(large)).err(),
-            Some(Unreadable::TooLarge),
-            "{large}"
-        );
+        assert_eq!(from_js(&eval(large)).err(), Some(Unreadable::TooLarge), "{large}");
     }
 }
 
@@ -145,11 +130,7 @@ async fn a_port_hears_one_window_origin_and_widget() {
         ("", "data: null"),
         ("", "data: 'text'"),
     ] {
-        assert_eq!(
-            peer.port().read(&peer.event(fields, init)),
-            None,
-            "{fields}{init}"
-        );
+        assert_eq!(peer.port().read(&peer.event(fields, init)), None, "{fields}{init}");
     }
     assert_eq!(peer.got().await, json!([]));
 }
@@ -157,12 +138,7 @@ async fn a_port_hears_one_window_origin_and_widget() {
 #[wasm_bindgen_test]
 async fn a_port_posts_to_its_origin_alone() {
     let peer = Peer::new();
-    Port::new(
-        peer.0.clone().unchecked_into(),
-        "https://other.example",
-        "w",
-    )
-    .post(&json!(1));
+    Port::new(peer.0.clone().unchecked_into(), "https://other.example", "w").post(&json!(1));
     peer.port().post(&json!(2));
     assert_eq!(peer.got().await, json!([2]));
 }
@@ -177,13 +153,9 @@ async fn an_unreadable_request_is_refused_or_without_an_id_dropped() {
         ("new Uint8Array(1e8)", Unreadable::NotJson),
         ("1n", Unreadable::NotJson),
     ] {
+        assert_eq!(peer.port().read(&peer.event(&format!("data: {data}"), "")), None);
         assert_eq!(
-            peer.port().read(&peer.event(&format!("data: {data}"), "")),
-            None
-        );
-        assert_eq!(
-            peer.port()
-                .read(&peer.event(&format!("data: {data}, requestId: undefined"), "")),
+            peer.port().read(&peer.event(&format!("data: {data}, requestId: undefined"), "")),
             None
         );
         let response = json!({"error": {"message": problem.as_str()}});
@@ -200,10 +172,7 @@ async fn an_unreadable_reply_becomes_an_error_and_is_not_answered() {
             .read(&peer.event(&format!("response: {response}"), ""))
             .map(|reply| reply["response"].clone())
     };
-    assert_eq!(
-        read(CYCLIC),
-        Some(json!({"error": {"message": Unreadable::TooDeep.as_str()}}))
-    );
+    assert_eq!(read(CYCLIC), Some(json!({"error": {"message": Unreadable::TooDeep.as_str()}})));
     assert_eq!(read(r"{body: '\ud800'}"), Some(json!({"body": "\u{fffd}"})));
     assert_eq!(peer.got().await, json!([]));
 }
@@ -228,10 +197,7 @@ async fn a_timer_fires_once_at_its_last_setting() {
 #[wasm_bindgen_test]
 fn a_client_says_why_it_cannot_start() {
     let start = |params| Client::start(&params, Vec::new(), |_, _| {}).err();
-    assert_eq!(
-        start(Params::default()),
-        Some(StartError::Param(ParamError::Missing("widgetId")))
-    );
+    assert_eq!(start(Params::default()), Some(StartError::Param(ParamError::Missing("widgetId"))));
     assert_eq!(start(params()), Some(StartError::NotEmbedded));
 }
 
@@ -248,24 +214,11 @@ async fn a_client_takes_over_from_the_boot_script_and_never_calls_back_at_once()
     assert_eq!(*events.borrow(), []);
 
     let got = peer.got().await;
-    assert_eq!(
-        (&got[0]["response"], &got[1]["action"]),
-        (&json!({}), &json!("content_loaded"))
-    );
-    js(
-        "dispatchEvent(it)",
-        &peer.event("data: {name: 'light'}", ""),
-    );
-    let not_ready = Event::Done {
-        id: 1,
-        result: Err(Error::NotReady),
-    };
+    assert_eq!((&got[0]["response"], &got[1]["action"]), (&json!({}), &json!("content_loaded")));
+    js("dispatchEvent(it)", &peer.event("data: {name: 'light'}", ""));
+    let not_ready = Event::Done { id: 1, result: Err(Error::NotReady) };
     assert_eq!(
         *events.borrow(),
-        [
-            Event::Theme(Some(Theme::Dark)),
-            not_ready,
-            Event::Theme(Some(Theme::Light))
-        ]
+        [Event::Theme(Some(Theme::Dark)), not_ready, Event::Theme(Some(Theme::Light))]
     );
 }

@@ -33,9 +33,7 @@ fn on_event(event: Event) {
             line.set_text_content(message["content"]["body"].as_str());
             element("[role=log]").append_child(&line).unwrap_throw();
         }
-        Event::Done {
-            result: Err(error), ..
-        } => set_status(&error.to_string()),
+        Event::Done { result: Err(error), .. } => set_status(&error.to_string()),
         _ => {}
     }
 }
@@ -45,16 +43,9 @@ fn set_status(text: &str) {
 }
 
 fn element(selector: &str) -> HtmlElement {
-    document()
-        .query_selector(selector)
-        .ok()
-        .flatten()
-        .unwrap_throw()
-        .unchecked_into()
+    document().query_selector(selector).ok().flatten().unwrap_throw().unchecked_into()
 }
 
 fn document() -> Document {
-    web_sys::window()
-        .and_then(|window| window.document())
-        .unwrap_throw()
+    web_sys::window().and_then(|window| window.document()).unwrap_throw()
 }
