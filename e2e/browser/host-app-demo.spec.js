@@ -23,7 +23,7 @@ test('from the list to a linked Discord account, without the Matrix module @fire
   expect(guard.requests.filter((url) => url.includes('/matrix/'))).toEqual([]);
 });
 
-test('a reload, a look at the chat and a change of theme all keep the same QR', async ({ page, site }) => {
+test('a reload and a look at the chat both keep the same QR', async ({ page, site }) => {
   const payload = await startDiscordLogin(page, site);
   await page.reload();
   await expectQr(widgetOf(page), payload);

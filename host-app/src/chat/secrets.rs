@@ -49,7 +49,8 @@ enum Prompt {
 pub(crate) struct Masker<'a> {
     syntax: &'a Syntax,
     prompt: Prompt,
-    secrets: VecDeque<String>,
+    /// Each with its skeleton, newest first.
+    secrets: VecDeque<(String, String)>,
 }
 
 impl<'a> Masker<'a> {
@@ -114,7 +115,12 @@ impl<'a> Masker<'a> {
 
     /// `text` with every recent secret masked.
     pub(crate) fn without_echoes(&self, text: &str) -> String {
-        self.secrets.iter().fold(text.to_owned(), |text, secret| mask_echo(&text, secret))
+        if self.secrets.is_empty() {
+            return text.to_owned();
+        }
+        let letters = skeleton(text).0;
+        let echoed = self.secrets.iter().filter(|(_, wanted)| letters.contains(wanted));
+        echoed.fold(text.to_owned(), |text, (secret, wanted)| mask_echo(&text, secret, wanted))
     }
 
     fn follow_prompt(&mut self, body: &str) {
@@ -156,7 +162,8 @@ impl<'a> Masker<'a> {
         };
         for part in parts.into_iter().chain([secret.trim().to_owned()]) {
             if part.chars().count() >= MIN_ECHO {
-                self.secrets.push_front(part);
+                let letters = skeleton(&part).0;
+                self.secrets.push_front((part, letters));
                 self.secrets.truncate(REMEMBERED);
             }
         }
@@ -233,17 +240,16 @@ fn without_refused_value(body: &str) -> String {
 }
 
 /// Masks `secret` in `text`. A bridge passes its replies through Markdown, which changes
-/// punctuation and spaces, so the two are also compared by their letters and digits alone.
-fn mask_echo(text: &str, secret: &str) -> String {
+/// punctuation and spaces, so the two are also compared by their skeletons: `wanted` is the secret's.
+fn mask_echo(text: &str, secret: &str, wanted: &str) -> String {
     let text = text.replace(secret, MASK);
-    let wanted = skeleton(secret).0;
     if wanted.chars().count() < MIN_ECHO {
         return text;
     }
     let (letters, places) = skeleton(&text);
     let mut masked = String::new();
     let mut done = 0;
-    for (at, found) in letters.match_indices(&wanted) {
+    for (at, found) in letters.match_indices(wanted) {
         masked.push_str(&text[done..places[at]]);
         masked.push_str(MASK);
         done = places[at + found.len() - 1] + 1;

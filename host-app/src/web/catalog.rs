@@ -51,7 +51,9 @@ impl Unusable {
         let body = vec![paragraph("", self.advice.show()), causes(vec![self.cause])];
         view! {
             <div class="app">
-                <header class="top"><span class="brand"><span class="logo"></span>"Vojo"</span></header>
+                <header class="top">
+                    <span class="brand"><span class="logo"></span>"Vojo"</span>
+                </header>
                 <main class="page medium stack">
                     <h1 class="unseen">{self.title.show()}</h1>
                     {notice("config", Tone::Bad, self.title, body, vec![reload_button()])}
@@ -178,8 +180,8 @@ pub(super) fn avatar(bot: &Bot) -> AnyView {
         id => id.bytes().fold(0, |hue, byte| (hue * 37 + u32::from(byte)) % 360),
     };
     let initial: String = bot.name.chars().take(1).collect();
-    view! { <span class="avatar" aria-hidden="true" style=("--hue", hue.to_string())>{initial}</span> }
-        .into_any()
+    let hue = ("--hue", hue.to_string());
+    view! { <span class="avatar" aria-hidden="true" style=hue>{initial}</span> }.into_any()
 }
 
 /// The catalog's description in the language on screen, or a general one.

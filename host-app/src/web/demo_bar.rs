@@ -48,14 +48,19 @@ pub(super) fn bar(room: Rc<DemoRoom>, kind: Kind, restart: impl Fn() + 'static) 
         restart();
     };
 
-    // Discord's bot takes a token without asking for one, so there is no prompt to hang a hint on.
+    // These bots take a token without asking for one, so there is no prompt to hang a hint on.
+    let token_hint = match kind {
+        Kind::Discord => Some(DISCORD_TOKEN),
+        Kind::Puppet => Some("any-long-token"),
+        _ => None,
+    };
     let token_shown = RwSignal::new(false);
-    let token = (kind == Kind::Discord).then(|| {
+    let token = token_hint.map(|_| {
         let show = Box::new(move |on| token_shown.set(on));
         toggle("demo:token", texts::DEMO_TOKEN, token_shown.into(), show)
     });
     let answer = Memo::new(move |_| {
-        let token = token_shown.get().then(|| DISCORD_TOKEN.to_owned());
+        let token = token_hint.filter(|_| token_shown.get()).map(str::to_owned);
         truth().prompt.map(|prompt| prompt.answer).or(token)
     });
     let hint = dynamic(move || {

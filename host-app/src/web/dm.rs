@@ -150,7 +150,8 @@ impl Life {
         let anew = || self.offer("dm:new", texts::NEW_DM, self.start_anew());
         match trouble {
             Trouble::Gone { refused, reason } => {
-                let mut why = say(texts::LEFT_WHY);
+                let advice = texts::LEFT_WHY.with(&self.page.bot.read_value().mxid);
+                let mut why = vec![paragraph("", advice)];
                 if let Some(reason) = reason {
                     why.insert(0, view! { <blockquote>{reason}</blockquote> }.into_any());
                 }

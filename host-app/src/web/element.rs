@@ -52,7 +52,7 @@ fn show(bot_id: &str, line: String, open: RwSignal<bool>) -> AnyView {
             prop:value=line
             node_ref=field
         />
-        <p class="small outcome" aria-live="polite">{move || outcome.get().map_or("", Text::get)}</p>
+        <p class="small" aria-live="polite">{move || outcome.get().map_or("", Text::get)}</p>
     };
     let close = move || open.set(false);
     let body = vec![paragraph("", texts::ELEMENT_WHY.with(bot_id)), line.into_any()];

@@ -119,7 +119,7 @@ impl Failure {
         self.text.with(&self.detail)
     }
 
-    /// Browsers remember a failed `import()`, and after an update only a new page knows the new files.
+    /// Browsers remember a failed `import()`, and only a new page knows a redeploy's files.
     pub(super) fn needs_reload(&self) -> bool {
         self.text == texts::ERROR_MODULE
     }

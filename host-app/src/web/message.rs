@@ -128,7 +128,7 @@ fn draw(nodes: Vec<Node>) -> Vec<AnyView> {
             })
         }
         Node::Link(url, inner) => {
-            // The label is the sender's to choose, so the tooltip shows where the link really leads.
+            // The label is the sender's to choose, so the tooltip shows where the link leads.
             let title = url.clone();
             view! {
                 <a href=url title=title target="_blank" rel="noopener noreferrer">{draw(inner)}</a>
@@ -152,7 +152,12 @@ fn embed(embed: &Embed) -> AnyView {
         ),
         Embed::Image(_) => (
             view! {
-                <img referrerpolicy="no-referrer" alt=texts::PICTURE.show() src=source on:error=fail />
+                <img
+                    referrerpolicy="no-referrer"
+                    alt=texts::PICTURE.show()
+                    src=source
+                    on:error=fail
+                />
             }
             .into_any(),
             texts::PICTURE_FAILED,

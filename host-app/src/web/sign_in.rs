@@ -1,53 +1,23 @@
 //! The sign-in form: password and single sign-on.
 
+mod fields;
+mod ways;
+
 use leptos::{html, prelude::*, task::spawn_local};
-use serde_json::Value;
 use wasm_bindgen::JsCast;
 
+use self::{
+    fields::{field, input, password_input},
+    ways::Ways,
+};
 use super::{
     App, browser,
-    controls::{Tone, button, dynamic, icon, icons, notice, paragraph},
+    controls::{Tone, button, dynamic, notice, paragraph},
     matrix::{self, Failure, Module, Session},
     router::href,
     texts::{self, Text},
 };
 use crate::route::Route;
-
-/// An identity provider's id and name. Both are empty if the server names none.
-type Provider = (String, String);
-
-/// The ways in that a server offers.
-#[derive(Clone, PartialEq)]
-struct Ways {
-    password: bool,
-    sso: Vec<Provider>,
-}
-
-impl Ways {
-    /// What to offer until the server has been asked.
-    fn unknown() -> Self {
-        Self { password: true, sso: vec![Provider::default()] }
-    }
-
-    /// Reads the server's answer to `GET /login`.
-    fn of_flows(answer: &Value) -> Option<Self> {
-        let flows = answer["flows"].as_array()?;
-        let flow = |kind: &str| flows.iter().find(|flow| flow["type"] == kind);
-        let mut sso = Vec::new();
-        if let Some(flow) = flow("m.login.sso") {
-            sso = providers(&flow["identity_providers"]);
-            sso.resize(sso.len().max(1), Provider::default());
-        }
-        let password = flow("m.login.password").is_some();
-        Some(Self { password, sso })
-    }
-}
-
-fn providers(list: &Value) -> Vec<Provider> {
-    let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
-    let list = list.as_array().into_iter().flatten();
-    list.map(|entry| (text(&entry["id"]), text(&entry["name"]))).collect()
-}
 
 #[derive(Clone, Copy)]
 struct Form {
@@ -137,71 +107,9 @@ pub(super) fn page(app: App, expired: Option<Session>) -> AnyView {
     .into_any()
 }
 
-fn field(id: &'static str, label: &'static Text, input: AnyView) -> AnyView {
-    view! {
-        <div class="field">
-            <label for=id>{label.show()}</label>
-            {input}
-        </div>
-    }
-    .into_any()
-}
-
-fn input(
-    id: &'static str,
-    autocomplete: &'static str,
-    placeholder: &'static str,
-    value: Option<String>,
-    element: NodeRef<html::Input>,
-) -> AnyView {
-    view! {
-        <input
-            class="input"
-            id=id
-            autocomplete=autocomplete
-            autocapitalize="none"
-            spellcheck="false"
-            placeholder=placeholder
-            value=value
-            node_ref=element
-        />
-    }
-    .into_any()
-}
-
-fn password_input(element: NodeRef<html::Input>) -> AnyView {
-    let shown = RwSignal::new(false);
-    view! {
-        <div class="with-button">
-            <input
-                class="input"
-                id="password"
-                type=move || if shown.get() { "text" } else { "password" }
-                autocomplete="current-password"
-                autocapitalize="none"
-                spellcheck="false"
-                node_ref=element
-            />
-            <button
-                type="button"
-                class="button quiet square"
-                aria-label=texts::SHOW_PASSWORD.show()
-                aria-pressed=move || shown.get().to_string()
-                on:click=move |_| shown.update(|shown| *shown = !*shown)
-            >
-                {icon(icons::EYE)}
-            </button>
-        </div>
-    }
-    .into_any()
-}
-
 impl Form {
     /// Asks the server directly, so that the form is right before the module is fetched.
     fn ask_for_ways(self, server: &str) {
-        if !server.starts_with("http") || !server.contains("://") {
-            return;
-        }
         let url = format!("{}/_matrix/client/v3/login", server.trim_end_matches('/'));
         spawn_local(async move {
             let answer = browser::fetch(&url).await.unwrap_or_default();
@@ -315,14 +223,10 @@ impl Form {
 
     async fn discover(self, address: &str) -> Result<(Module, String, Ways), Failure> {
         let module = matrix::module().await?;
-        let server = module.discover(address).await?;
-        let ways = Ways {
-            password: browser::property(&server, "password").is_truthy(),
-            sso: providers(&browser::from_js(&browser::property(&server, "sso"))),
-        };
+        let server = browser::from_js(&module.discover(address).await?);
+        let ways = Ways::of_server(&server);
         self.offer(ways.clone());
-        let url = browser::property(&server, "url").as_string();
-        Ok((module, url.unwrap_or_default(), ways))
+        Ok((module, server["url"].as_str().unwrap_or_default().to_owned(), ways))
     }
 
     /// Runs one attempt at a time, and shows its failure.

@@ -14,8 +14,8 @@ texts! {
         "Приглашение в силе, и страница продолжит работу, как только бот его примет. Попросите администратора проверить, что мост запущен, зарегистрирован на сервере и что его бот — {}.";
     REFUSED: "The bot declined the invitation", "Бот отклонил приглашение";
     LEFT: "The bot is not in the chat", "Бота нет в чате";
-    LEFT_WHY: "You may not be allowed to use this bridge. Ask the administrator to check its permissions, then invite the bot again.",
-        "Возможно, у вас нет доступа к этому мосту. Попросите администратора проверить права, а затем пригласите бота снова.";
+    LEFT_WHY: "You may not be allowed to use this bridge. Ask the administrator to check its permissions, and that its bot is {}. Then invite it again.",
+        "Возможно, у вас нет доступа к этому мосту. Попросите администратора проверить права и то, что бот моста — {}. Затем пригласите его снова.";
     INVITE_AGAIN: "Invite it again", "Пригласить снова";
     CROWDED: "Someone else is in this chat", "В этом чате есть кто-то ещё";
     CROWDED_WHY: "Management is switched off, because {} could see your login codes and passwords.",

@@ -1,0 +1,67 @@
+//! The form's inputs. What is typed stays in them, and is read only when it is sent.
+
+use leptos::{html, prelude::*};
+
+use crate::web::{
+    controls::{icon, icons},
+    texts::{self, Text},
+};
+
+pub(super) fn field(id: &'static str, label: &'static Text, input: AnyView) -> AnyView {
+    view! {
+        <div class="field">
+            <label for=id>{label.show()}</label>
+            {input}
+        </div>
+    }
+    .into_any()
+}
+
+pub(super) fn input(
+    id: &'static str,
+    autocomplete: &'static str,
+    placeholder: &'static str,
+    value: Option<String>,
+    element: NodeRef<html::Input>,
+) -> AnyView {
+    view! {
+        <input
+            class="input"
+            id=id
+            autocomplete=autocomplete
+            autocapitalize="none"
+            spellcheck="false"
+            placeholder=placeholder
+            value=value
+            node_ref=element
+        />
+    }
+    .into_any()
+}
+
+pub(super) fn password_input(element: NodeRef<html::Input>) -> AnyView {
+    let shown = RwSignal::new(false);
+    view! {
+        <div class="with-button">
+            <input
+                class="input"
+                id="password"
+                type=move || if shown.get() { "text" } else { "password" }
+                autocomplete="current-password"
+                autocapitalize="none"
+                spellcheck="false"
+                node_ref=element
+            />
+            <button
+                type="button"
+                class="button quiet square"
+                aria-label=texts::SHOW_PASSWORD.show()
+                aria-pressed=move || shown.get().to_string()
+                on:click=move |_| shown.update(|shown| *shown = !*shown)
+            >
+                {icon(icons::EYE)}
+            </button>
+        </div>
+    }
+    .into_any()
+}
