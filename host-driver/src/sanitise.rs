@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// Twice what Matrix allows, so that a widget can still tell that a body is oversize.
-const MAX_BODY_BYTES: usize = 128 << 10;
+pub(crate) const MAX_BODY_BYTES: usize = 128 << 10;
 const MAX_FIELD_BYTES: usize = 1 << 10;
 
 /// The widget's copy of an event, or `None` if the event is none of its business.

@@ -1,13 +1,16 @@
 //! The `room` object that the embedding client supplies.
 
-use js_sys::{Array, Function, Promise, Reflect};
+use js_sys::{Array, Function, JsString, Promise, Reflect};
 use serde_json::Value;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use widget_api::web::{from_js, to_js};
+use widget_api::{
+    object,
+    web::{from_js, to_js},
+};
 
 use super::MountError;
-use crate::{Call, RoomError};
+use crate::{Call, RoomError, sanitise::MAX_BODY_BYTES};
 
 pub(super) struct Room(JsValue);
 
@@ -36,11 +39,7 @@ impl Room {
         &self,
         listener: impl Fn(Value) + 'static,
     ) -> Result<Option<Function>, MountError> {
-        let listener = Closure::<dyn Fn(JsValue)>::new(move |event| {
-            if let Ok(event) = from_js(&event) {
-                listener(event);
-            }
-        });
+        let listener = Closure::<dyn Fn(JsValue)>::new(move |event| listener(read_event(&event)));
         // Owned by JavaScript, so that a room that calls it after unsubscribing does no harm.
         let unsubscribe = self.invoke("subscribe", &[listener.into_js_value()]);
         Ok(unsubscribe.map_err(|_| MountError::Room("subscribe"))?.dyn_into().ok())
@@ -76,12 +75,31 @@ pub(super) async fn outcome(started: Result<JsValue, JsValue>) -> Result<Value, 
         errcode: property(&error, "errcode").as_string(),
         http_status: property(&error, "httpStatus").as_f64().map(|status| status as u16),
     })?;
-    // Event by event, so that one that cannot be read does not cost the whole list.
     Ok(match value.dyn_ref::<Array>() {
-        Some(events) => {
-            Value::Array(events.iter().filter_map(|event| from_js(&event).ok()).collect())
-        }
+        Some(events) => events.iter().map(|event| read_event(&event)).collect(),
         None => from_js(&value).unwrap_or_default(),
+    })
+}
+
+/// An event that is too large or too deep keeps its essentials. Dropping it would let a third
+/// member in unseen, by way of a padded membership event.
+fn read_event(event: &JsValue) -> Value {
+    from_js(event).unwrap_or_else(|_| {
+        let field = |of: &JsValue, name| {
+            let mut value = property(of, name);
+            if let Some(text) = value.dyn_ref::<JsString>() {
+                value = text.slice(0, MAX_BODY_BYTES as u32).into();
+            }
+            (name, from_js(&value).unwrap_or_default())
+        };
+        let content = property(event, "content");
+        let content =
+            ["membership", "msgtype", "body", "redacts"].map(|name| field(&content, name));
+        let names =
+            ["type", "event_id", "room_id", "sender", "origin_server_ts", "state_key", "redacts"];
+        let mut essentials = object(names.map(|name| field(event, name)));
+        essentials["content"] = object(content);
+        essentials
     })
 }
 

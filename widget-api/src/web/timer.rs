@@ -15,7 +15,8 @@ extern "C" {
 /// Milliseconds since 1970, on a clock that does not jump when the system's is set.
 pub fn now() -> u64 {
     let performance = web_sys::window().and_then(|window| window.performance());
-    performance.map_or(0.0, |clock| clock.time_origin() + clock.now()) as u64
+    // In this order, since Playwright's fake clock sets its origin at the first reading.
+    performance.map_or(0.0, |clock| clock.now() + clock.time_origin()) as u64
 }
 
 /// Calls back at a state machine's deadline, and runs nothing while there is none.
