@@ -1,10 +1,31 @@
 // End-to-end encryption in host-matrix. The other end is a second copy of it, signed in as the bot.
 import { createCipheriv, createHash, randomBytes } from 'node:crypto';
 
-import { expect, test as base } from '../support/live.js';
-import { bodies, moduleSession, text } from '../support/matrix-module.js';
+import { PNG } from 'pngjs';
+
+import { action, expect, test as base } from '../support/live.js';
+import { bodies, moduleSession, restoredSession, text } from '../support/matrix-module.js';
 
 const MESSAGE = 'm.room.message';
+
+async function upload(account, bytes) {
+  const file = new Blob([bytes], { type: 'application/octet-stream' });
+  return (await account.request('POST', '/_matrix/media/v3/upload', file)).content_uri;
+}
+
+/** Encrypts as the specification says, with none of the SDK's code, and gives a message's `file`. */
+async function uploadSealed(account, bytes) {
+  const [key, iv] = [randomBytes(32), Buffer.concat([randomBytes(8), Buffer.alloc(8)])];
+  const sealed = createCipheriv('aes-256-ctr', key, iv).update(bytes);
+  const unpadded = (value) => value.toString('base64').replace(/=+$/, '');
+  return {
+    v: 'v2',
+    url: await upload(account, sealed),
+    key: { kty: 'oct', alg: 'A256CTR', key_ops: ['encrypt', 'decrypt'], ext: true, k: key.toString('base64url') },
+    iv: unpadded(iv),
+    hashes: { sha256: unpadded(createHash('sha256').update(sealed).digest()) },
+  };
+}
 
 const test = base.extend({
   pair: async ({ browser, guard, page, site, homeserver }, use) => {
@@ -58,6 +79,49 @@ test('an event whose key comes late, and twice, is delivered once and never as c
   expect((await ours.heard()).map((event) => event.type)).not.toContain('m.room.encrypted');
 });
 
+test('two tabs that take turns keep the keys whole', async ({ pair, context, site }) => {
+  const { bot, ours, theirs } = pair;
+  const said = [];
+  async function talk(tab) {
+    await tab.open(bot.userId);
+    for (const end of [tab, theirs]) await end.call('send', MESSAGE, text(said[said.push(`line ${said.length}`) - 1]));
+    await expect.poll(async () => bodies(await tab.call('history', 20)).reverse()).toEqual(said);
+  }
+  await talk(ours);
+  const second = await restoredSession(await context.newPage(), site);
+  expect(await ours.call('send', MESSAGE, text('from the old tab'))).toEqual({ code: 'session-over' });
+  await talk(second);
+  await ours.reload();
+  expect(await second.status()).toBe('elsewhere');
+  await talk(ours);
+  await expect.poll(async () => bodies(await theirs.heard())).toEqual(said);
+});
+
+test("the chat shows an encrypted DM's picture, edit and redaction, and masks a secret", async ({ pair, page, site, homeserver }) => {
+  const { bot, ours, theirs } = pair;
+  const file = await uploadSealed(bot, PNG.sync.write(new PNG({ width: 48, height: 32 })));
+  await theirs.call('send', MESSAGE, { msgtype: 'm.image', body: 'map.png', file, info: { mimetype: 'image/png' } });
+  const draft = await theirs.call('send', MESSAGE, text('a draft'));
+  const relation = { rel_type: 'm.replace', event_id: draft };
+  await theirs.call('send', MESSAGE, { ...text('* final'), 'm.new_content': text('the final text'), 'm.relates_to': relation });
+  await theirs.call('redact', await theirs.call('send', MESSAGE, text('a mistake')));
+  const secret = await ours.call('send', MESSAGE, text('!discord login-token user not.a.token'));
+
+  const experience = { type: 'matrix-widget', url: site.widgetUrl('discord'), commandPrefix: '!discord' };
+  site.setConfig({ homeserver: homeserver.url, bots: [{ id: 'discord', mxid: bot.userId, name: 'Discord', experience }] });
+  await page.goto(site.url('/bots/discord'));
+  await action(page, 'view:chat').click();
+  const log = page.getByRole('log');
+  await expect(log.locator('img')).toHaveJSProperty('naturalWidth', 48);
+  await expect(log.locator(`[data-event="${draft}"]`)).toContainText('the final text');
+  await expect(log.locator(`[data-event="${secret}"]`)).toContainText('•');
+  await expect(log).not.toContainText(/a draft|a mistake|not\.a\.token/);
+
+  await page.getByLabel('Message').fill('typed in the chat');
+  await action(page, 'chat:send').click();
+  await expect.poll(async () => bodies(await theirs.heard())).toContain('typed in the chat');
+});
+
 test('a browser that evicted the keys starts over as a new device', async ({ pair, page, site, homeserver }) => {
   const { user, bot, ours, theirs } = pair;
   await ours.call('send', MESSAGE, text('old'));
@@ -79,30 +143,19 @@ test('plain and encrypted media download, and a changed file does not', async ({
   const [user, bot] = [await homeserver.register(), await homeserver.register()];
   const session = await moduleSession(page, site, homeserver, user);
   await session.open(bot.userId);
-  const upload = async (bytes) =>
-    (await bot.request('POST', '/_matrix/media/v3/upload', new Blob([bytes], { type: 'application/octet-stream' }))).content_uri;
   const download = (content) =>
     page.evaluate(
       (content) => globalThis.dm.media(content).then(async (blob) => [blob.type, await blob.text()], ({ code }) => code),
       content,
     );
 
-  const url = await upload('a picture');
+  const url = await upload(bot, 'a picture');
   expect(await download({ url, info: { mimetype: 'image/png' } })).toEqual(['image/png', 'a picture']);
   expect(await download({ url, info: { mimetype: 'image/svg+xml' } })).toEqual(['application/octet-stream', 'a picture']);
   expect(await download({ url, info: { size: 30 << 20 } })).toBe('too-large');
   expect(await download({ url: site.url('/elsewhere.png') })).toBe('refused');
 
-  const [key, iv] = [randomBytes(32), Buffer.concat([randomBytes(8), Buffer.alloc(8)])];
-  const sealed = createCipheriv('aes-256-ctr', key, iv).update('a sealed picture');
-  const unpadded = (bytes) => bytes.toString('base64').replace(/=+$/, '');
-  const file = {
-    v: 'v2',
-    url: await upload(sealed),
-    key: { kty: 'oct', alg: 'A256CTR', key_ops: ['encrypt', 'decrypt'], ext: true, k: key.toString('base64url') },
-    iv: unpadded(iv),
-    hashes: { sha256: unpadded(createHash('sha256').update(sealed).digest()) },
-  };
+  const file = await uploadSealed(bot, 'a sealed picture');
   expect(await download({ file, info: { mimetype: 'image/png' } })).toEqual(['image/png', 'a sealed picture']);
   expect(await download({ file: { ...file, url } })).toBe('refused');
 });

@@ -114,8 +114,10 @@ test('a server without sliding sync works too', async ({ page, site, ownHomeserv
   const homeserver = await ownHomeserver({ config: { experimental_features: { msc3575_enabled: false } } });
   const { user, bot, session, roomId } = await joinedDm(page, site, homeserver);
   await user.setDirect({});
+  await bot.send(roomId, MESSAGE, text('history'));
   await session.reload();
   expect(await session.open(bot.userId)).toBe(roomId);
+  expect(await session.state()).toMatchObject({ phase: 'ready' });
   await session.call('send', MESSAGE, text('ping'));
   await bot.send(roomId, MESSAGE, text('pong'));
   await expect.poll(async () => bodies(await session.heard())).toEqual(['ping', 'pong']);

@@ -1,6 +1,6 @@
 // Getting a session, keeping it and ending it, through the host's own screens.
 import { action, expect, expectStatus, notice, signIn, submitPassword, test } from '../support/live.js';
-import { loadModule } from '../support/matrix-module.js';
+import { bodies, loadModule, moduleSession, text } from '../support/matrix-module.js';
 import { startOidcProvider } from '../support/oidc-provider.js';
 
 const devices = async (user) => (await user.request('GET', '/devices')).devices.map((device) => device.device_id);
@@ -72,18 +72,27 @@ test('a session ended elsewhere asks again, and returns to the same bot', async 
   expect((await databases(page)).filter((name) => name.includes(ended.device_id))).toEqual([]);
 });
 
-test('a session that timed out comes back with the same device and keys', async ({ page, ownHomeserver, discordOn }) => {
-  const homeserver = await ownHomeserver();
-  const { user, url } = await discordOn(homeserver, { entry: { encrypted: true } });
-  await homeserver.restart({ session_lifetime: '15s' });
-  await signIn(page, user, url);
-  await expect(notice(page, 'bridge-cannot-decrypt')).toBeVisible();
-  const { device_id, fingerprint } = await remembered(page);
+test('a session that timed out comes back with the same device and keys', async ({ page, site, ownHomeserver }) => {
+  const homeserver = await ownHomeserver({ config: { session_lifetime: '15s' } });
+  const [user, bot] = [await homeserver.register(), await homeserver.register()];
+  const session = await moduleSession(page, site, homeserver, user);
+  await session.open(bot.userId, true);
+  await session.call('send', 'm.room.message', text('before'));
+  await expect.poll(() => session.call('openId')).toEqual({ code: 'session-over' });
+  expect(await session.status()).toBe('expired');
+  await expect.poll(() => remembered(page)).toMatchObject({ access_token: null });
 
-  await expect(notice(page, 'session-expired')).toBeVisible();
-  await signIn(page, user);
-  await expect(notice(page, 'bridge-cannot-decrypt')).toBeVisible();
-  expect(await remembered(page)).toMatchObject({ device_id, fingerprint });
+  const again = await moduleSession(page, site, homeserver, user);
+  await again.open(bot.userId);
+  expect(bodies(await again.call('history', 20))).toEqual(['before']);
+});
+
+test('sign-out with no network still clears storage, and says that the server was not told', async ({ page, context, site, homeserver }) => {
+  await moduleSession(page, site, homeserver, await homeserver.register());
+  await context.setOffline(true);
+  expect(await page.evaluate(() => globalThis.session.signOut())).toBe(false);
+  expect(await remembered(page)).toBeNull();
+  expect(await databases(page)).toEqual([]);
 });
 
 test('a second tab takes the session over, and the first takes it back', async ({ page, context, homeserver, discordOn }) => {

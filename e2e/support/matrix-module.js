@@ -17,6 +17,17 @@ export async function moduleSession(page, site, homeserver, user) {
     async (credentials) => void (globalThis.session = await globalThis.matrix.signIn(...credentials)),
     [homeserver.url, user.localpart, user.password],
   );
+  return driver(page, site);
+}
+
+/** Takes the remembered session over in another tab. */
+export async function restoredSession(page, site) {
+  const session = driver(page, site);
+  await session.reload();
+  return session;
+}
+
+function driver(page, site) {
   return {
     async reload() {
       await loadModule(page, site);

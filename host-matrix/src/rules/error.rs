@@ -44,9 +44,8 @@ impl Error {
             (429, _) => Self::RateLimited {
                 wait_ms: body["retry_after_ms"].as_u64().unwrap_or(DEFAULT_WAIT_MS),
             },
-            (401, Some("M_UNKNOWN_TOKEN" | "M_USER_LOCKED")) => {
-                Self::Expired { soft: body["soft_logout"] == true }
-            }
+            (401, Some("M_UNKNOWN_TOKEN")) => Self::Expired { soft: body["soft_logout"] == true },
+            (401, Some("M_USER_LOCKED")) => Self::Expired { soft: true },
             (_, Some("M_USER_DEACTIVATED")) => Self::Deactivated,
             (413, _) | (_, Some("M_TOO_LARGE")) => Self::TooLarge,
             (408 | 500.., _) => Self::Unreachable,
@@ -101,6 +100,7 @@ mod tests {
                 json!({"errcode": "M_UNKNOWN_TOKEN", "soft_logout": true}),
                 Error::Expired { soft: true },
             ),
+            (401, json!({"errcode": "M_USER_LOCKED"}), Error::Expired { soft: true }),
             (403, json!({"errcode": "M_USER_DEACTIVATED"}), Error::Deactivated),
             (502, Value::Null, Error::Unreachable),
             (404, Value::Null, Error::NotMatrix),

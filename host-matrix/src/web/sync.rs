@@ -11,7 +11,7 @@ use matrix_sdk::{
     Client, SlidingSync,
     config::{SyncSettings, SyncToken},
     ruma::{
-        OwnedRoomId, RoomId,
+        OwnedRoomId, RoomId, TransactionId,
         api::client::sync::sync_events::v5::request::{E2EE, RoomSubscription, ToDevice},
         assign,
     },
@@ -147,7 +147,8 @@ impl Syncer {
                 "rooms": rooms,
                 // Synapse looks at every room unless told this way that none is wanted.
                 "not_rooms": if rooms.is_empty() { vec!["*"] } else { vec![] },
-                "timeline": {"limit": TIMELINE_LIMIT},
+                // The made-up type gets past Synapse's cache, which would repeat a stale first sync.
+                "timeline": {"limit": TIMELINE_LIMIT, "not_types": [TransactionId::new()]},
                 "ephemeral": nothing,
                 "account_data": nothing,
             },
