@@ -5,6 +5,7 @@ mod clock;
 mod document;
 mod focus;
 pub(crate) mod http;
+mod log;
 mod stage;
 
 use std::{cell::RefCell, rc::Rc};
@@ -16,8 +17,9 @@ use widget_api::{
 };
 use widget_session::{Effect, Input, Session, Settings};
 
-use crate::{Language, Network, Page, Press, pace::Pace, page::Change, screens};
+use crate::{Language, Network, Page, Press, pace::Pace, screens};
 use clock::Clock;
+use log::Log;
 use stage::Stage;
 
 thread_local! {
@@ -29,6 +31,7 @@ struct Widget {
     session: Session,
     client: Client,
     stage: Stage,
+    log: Log,
     clock: Clock,
     pace: Pace,
 }
@@ -48,7 +51,15 @@ pub fn start(network: &'static Network) {
     };
     document::language().make_current();
     let stage = Stage::mount(document::take_over(), Page::new(network, settings, now));
-    WIDGET.set(Some(Widget { network, session, client, stage, clock, pace: Pace::default() }));
+    WIDGET.set(Some(Widget {
+        network,
+        session,
+        client,
+        stage,
+        clock,
+        log: Log::default(),
+        pace: Pace::default(),
+    }));
     Press::listen(Rc::new(|press| with_widget(|widget| widget.on_press(press))));
     document::on_visibility(|| with_widget(Widget::on_visibility));
 }
@@ -56,12 +67,16 @@ pub fn start(network: &'static Network) {
 /// Shows the page that says where a widget is meant to be opened, and what is wrong with its URL.
 pub fn refuse(errors: &[ParamError]) {
     document::language().make_current();
-    let page = crate::el("div", "page").child(screens::outside(errors));
-    stage::mount(document::take_over(), page);
+    let errors = errors.to_vec();
+    stage::mount(document::take_over(), Box::new(move || screens::outside(&errors)));
 }
 
 fn with_widget(run: impl FnOnce(&mut Widget)) {
     WIDGET.with_borrow_mut(|widget| widget.as_mut().map(run));
+}
+
+fn on_copied(copied: bool) {
+    with_widget(|widget| widget.stage.set_copied(widget.clock.now(), copied));
 }
 
 fn on_response(ticket: u64, response: Option<(u16, Secret)>) {
@@ -77,8 +92,10 @@ impl Widget {
                 let language = Language::from_tag(&tag);
                 language.make_current();
                 document::set_language(language);
-                self.stage.redraw(self.clock.now(), |_| Change::Content);
-                self.stage.show_transcript(self.session.transcript(), true);
+                let now = self.clock.now();
+                self.stage.redraw(now);
+                self.log.show(&[], now);
+                self.log.show(&self.session.transcript(), now);
             }
             event => self.on_event(Input::Host(event)),
         }
@@ -94,30 +111,23 @@ impl Widget {
     }
 
     fn on_press(&mut self, press: Press) {
-        if let Press::Copy(value) = &press {
-            clipboard::write(value, |copied| {
-                with_widget(|widget| widget.on_copied(copied));
-            });
-        }
         let now = self.clock.now();
+        let cannot_copy =
+            matches!(&press, Press::Copy(value) if !clipboard::write(value, on_copied));
         for input in self.stage.press(now, press) {
             self.feed(now, input);
+        }
+        if cannot_copy {
+            self.stage.set_copied(now, false);
         }
         self.stage.follow(now, &self.session);
         self.pace.event(now);
         self.arm();
     }
 
-    fn on_copied(&mut self, copied: bool) {
-        self.stage.redraw(self.clock.now(), |page| {
-            page.copied = Some(copied);
-            Change::Content
-        });
-    }
-
     fn on_visibility(&mut self) {
         if document::is_visible() {
-            self.stage.redraw(self.clock.now(), |_| Change::Content);
+            self.stage.redraw(self.clock.now());
             self.on_event(Input::Intent(Intent::Returned));
         } else {
             self.arm();
@@ -133,10 +143,10 @@ impl Widget {
         }
         if self.pace.settle(now) || expired {
             self.stage.follow(now, &self.session);
-            self.stage.show_transcript(self.session.transcript(), false);
+            self.log.show(&self.session.transcript(), now);
         }
         if due(self.stage.deadline()) {
-            self.stage.redraw(now, |_| Change::Content);
+            self.stage.redraw(now);
         }
         self.arm();
     }

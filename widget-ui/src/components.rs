@@ -157,7 +157,7 @@ pub fn rich(parent: El, text: &str) -> El {
         Span::Plain(text) => parent.text(text),
         Span::Code(text) => parent.child(el("code", "").text(text)),
         Span::Bold(text) => parent.child(el("strong", "").text(text)),
-        Span::Link(url) => parent.child(link("", url, url)),
+        Span::Link(label, url) => parent.child(link("", url, label).attr("title", url)),
     })
 }
 

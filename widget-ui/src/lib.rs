@@ -27,3 +27,8 @@ pub use page::Page;
 pub use press::Press;
 pub use screens::problem_alert;
 pub use text::{Language, Text};
+
+/// Smaller than the standard allocator.
+#[cfg(target_family = "wasm")]
+#[global_allocator]
+static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();

@@ -6,8 +6,8 @@ pub(crate) enum Span<'a> {
     Plain(&'a str),
     Code(&'a str),
     Bold(&'a str),
-    /// An `http` or `https` address. It is its own label, so no link can pose as another.
-    Link(&'a str),
+    /// A label, and the `http` or `https` address that it leads to.
+    Link(&'a str, &'a str),
 }
 
 /// Splits `text` in time linear in its length.
@@ -44,10 +44,24 @@ fn span_at(rest: &str) -> Option<(Span<'_>, usize)> {
         b'*' => enclosed(rest, "**").map(|inner| (Span::Bold(inner), inner.len() + 4)),
         b'h' if is_web_address(rest) => {
             let url = address(rest);
-            Some((Span::Link(url), url.len()))
+            Some((Span::Link(url, url), url.len()))
         }
+        b'<' if is_web_address(&rest[1..]) => {
+            let url = address(&rest[1..]);
+            rest[1 + url.len()..].starts_with('>').then_some((Span::Link(url, url), url.len() + 2))
+        }
+        b'[' => labelled_link(&rest[1..]),
         _ => None,
     }
+}
+
+/// `label](url)`. A label may hold no slash, so that it cannot pose as another full address.
+fn labelled_link(rest: &str) -> Option<(Span<'_>, usize)> {
+    let end = rest.bytes().position(|b| b"[]/\n".contains(&b)).filter(|end| *end > 0)?;
+    let target = rest[end..].strip_prefix("](").filter(|target| is_web_address(target))?;
+    let url = address(target);
+    let link = Span::Link(&rest[..end], url);
+    target[url.len()..].starts_with(')').then_some((link, end + url.len() + 4))
 }
 
 /// What stands between two marks on one line.
@@ -83,13 +97,25 @@ mod tests {
         for (text, url) in [
             ("See https://a.example/x.", "https://a.example/x"),
             ("Login URL: <https://a.example/>", "https://a.example/"),
-            ("[v1](https://a.example/v1) (today)", "https://a.example/v1"),
+            ("[https://b.example](https://a.example)", "https://b.example"),
             ("(https://a.example/A_(b))", "https://a.example/A_(b)"),
             ("это http://a.example/путь, да", "http://a.example/путь"),
             ("link (https://matrix.to/#/!id:a.example)", "https://matrix.to/#/!id:a.example"),
         ] {
-            assert_eq!(spans(text)[1], Link(url), "{text}");
+            assert_eq!(spans(text)[1], Link(url, url), "{text}");
         }
+    }
+
+    #[test]
+    fn a_link_may_have_a_label() {
+        assert_eq!(
+            spans("[v1](https://a.example/v1) <https://b.example>"),
+            [
+                Link("v1", "https://a.example/v1"),
+                Plain(" "),
+                Link("https://b.example", "https://b.example")
+            ]
+        );
     }
 
     #[test]

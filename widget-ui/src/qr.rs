@@ -1,7 +1,5 @@
 //! A QR code as one SVG path.
 
-use std::fmt::Write;
-
 use qrcodegen::{Mask, QrCode, QrCodeEcc, QrSegment, Version};
 
 /// The margin that readers need, in modules.
@@ -10,7 +8,7 @@ const QUIET_ZONE: i32 = 4;
 /// A drawn code: strokes one module wide, inside a square that includes the margin.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Drawing {
-    pub(crate) side: i32,
+    pub(crate) side: usize,
     pub(crate) path: String,
 }
 
@@ -30,7 +28,9 @@ pub(crate) fn draw(payload: &str) -> Option<Drawing> {
 
     let mut path = String::new();
     for y in 0..code.size() {
-        _ = write!(path, "M{QUIET_ZONE} {}.5", y + QUIET_ZONE);
+        push(&mut path, "M", QUIET_ZONE);
+        push(&mut path, " ", y + QUIET_ZONE);
+        path.push_str(".5");
         let (mut pen, mut x) = (0, 0);
         while x < code.size() {
             let start = x;
@@ -38,13 +38,22 @@ pub(crate) fn draw(payload: &str) -> Option<Drawing> {
                 x += 1;
             }
             if x > start {
-                _ = write!(path, "m{} 0h{}", start - pen, x - start);
+                push(&mut path, "m", start - pen);
+                push(&mut path, " 0h", x - start);
                 pen = x;
             }
             x += 1;
         }
     }
-    Some(Drawing { side: code.size() + 2 * QUIET_ZONE, path })
+    Some(Drawing { side: (code.size() + 2 * QUIET_ZONE) as usize, path })
+}
+
+/// Appends a command and its number, which is below 1000.
+fn push(path: &mut String, command: &str, number: i32) {
+    path.push_str(command);
+    for place in [100, 10, 1].into_iter().filter(|place| number >= *place || *place == 1) {
+        path.push(char::from(b'0' + (number / place % 10) as u8));
+    }
 }
 
 #[cfg(test)]

@@ -14,11 +14,11 @@ mod transcript;
 pub(crate) use outside::outside;
 pub(crate) use overview::RELOGIN;
 pub use problem::problem_alert;
-pub(crate) use transcript::transcript;
+pub(crate) use transcript::line;
 
 use crate::{
     El, Page, Panel, Press,
-    components::{heading, icon_button, stack},
+    components::{heading, icon_button},
     el, texts,
 };
 
@@ -27,18 +27,19 @@ texts! {
     BACK: "Back", "Назад";
 }
 
-/// Everything but the transcript.
+/// Everything but the transcript's lines.
 pub(crate) fn page(page: &Page) -> El {
     let screen = match (&page.view.login, page.panel) {
         (Some(login), _) => login::card(page, login),
         (None, Some(open)) => panel(page, open),
         (None, None) => overview::overview(page),
     };
-    stack()
+    el("div", "page")
         .child(el("h1", "unseen").text(page.network_name().unwrap_or(BRIDGE.get())))
         .child(status::bar(page))
         .child(notices::notices(page))
         .child(screen.attr("id", "screen"))
+        .child(transcript::frame())
         .maybe(page.is_unfolded(about::NAME).then(|| about::dialog(page)))
 }
 

@@ -1,15 +1,33 @@
 //! Times and durations in words.
 
-use js_sys::Date;
+use std::cell::RefCell;
 
-use crate::texts;
+use wasm_bindgen::prelude::*;
+
+use crate::{Language, texts};
 
 texts! {
     SECONDS: "{} s", "{} с";
     MINUTES: "{} min", "{} мин";
     HOURS: "{} h", "{} ч";
     DAYS: "{} d", "{} дн.";
-    MONTHS: "JanFebMarAprMayJunJulAugSepOctNovDec", "янвфевмарапрмаяиюниюлавгсеноктноядек";
+}
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(js_namespace = Intl, js_name = DateTimeFormat)]
+    type Format;
+    #[wasm_bindgen(constructor, js_namespace = Intl, js_class = DateTimeFormat)]
+    fn new(language: &str, options: JsValue) -> Format;
+    #[wasm_bindgen(method, js_class = DateTimeFormat)]
+    fn format(this: &Format, time: f64) -> String;
+    #[wasm_bindgen(js_namespace = JSON)]
+    fn parse(text: &str) -> JsValue;
+}
+
+thread_local! {
+    /// The formats of a time and of a day, which are slow to make.
+    static FORMATS: RefCell<Option<(Language, Format, Format)>> = const { RefCell::new(None) };
 }
 
 /// A duration in its largest unit, and the next one where that adds something: `2 h 5 min`.
@@ -30,24 +48,26 @@ pub(crate) fn duration(seconds: u64) -> String {
 /// The time from `now` to `end` as `1:05`, rounded up.
 pub(crate) fn countdown(now: u64, end: u64) -> String {
     let seconds = end.saturating_sub(now).div_ceil(1000);
-    [&(seconds / 60).to_string(), ":", &two_digits(seconds % 60)].concat()
+    let colon = if seconds % 60 < 10 { ":0" } else { ":" };
+    [&(seconds / 60).to_string(), colon, &(seconds % 60).to_string()].concat()
 }
 
 /// The local time of day, after the date if that is not today's.
 pub(crate) fn clock(now: u64, at: u64) -> String {
-    let [today, date] = [now, at].map(|time| Date::new(&(time as f64).into()));
-    let [hours, minutes] = [date.get_hours(), date.get_minutes()].map(|n| two_digits(n.into()));
-    let time = [&hours, ":", &minutes].concat();
-    if now.abs_diff(at) < 86_400_000 && today.get_date() == date.get_date() {
-        return time;
-    }
-    let month = MONTHS.get().chars().skip(date.get_month() as usize * 3);
-    let month: String = month.take(3).collect();
-    [&date.get_date().to_string(), " ", &month, " ", &time].concat()
-}
-
-fn two_digits(n: u64) -> String {
-    [n / 10, n % 10].map(|digit| digit.to_string()).concat()
+    FORMATS.with_borrow_mut(|formats| {
+        let language = Language::current();
+        formats.take_if(|formats| formats.0 != language);
+        let (_, time, day) = formats.get_or_insert_with(|| {
+            let format = |options| Format::new(language.tag(), parse(options));
+            (
+                language,
+                format(r#"{"timeStyle":"short"}"#),
+                format(r#"{"day":"numeric","month":"short"}"#),
+            )
+        });
+        let (time, date) = (time.format(at as f64), day.format(at as f64));
+        if date == day.format(now as f64) { time } else { [&date, ", ", &time].concat() }
+    })
 }
 
 #[cfg(test)]

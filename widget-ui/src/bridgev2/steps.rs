@@ -4,7 +4,7 @@ use bridge_protocol::{Login, Secret, Step, Unsupported};
 
 use super::cookies;
 use crate::{
-    El, Page, Text,
+    El, Page,
     components::{Tone, actions, callout, copy_button, para, progress, rich, stack, steps},
     el, texts,
 };
@@ -25,18 +25,13 @@ texts! {
 }
 
 pub(super) fn step(page: &Page, login: &Login) -> Option<El> {
-    let guide = login.flow.as_deref().and_then(|id| page.flow_guide(id));
-    let how = |fallback: Text| match (guide.and_then(|guide| guide.steps), &login.instructions) {
-        (Some(guide), _) => steps(guide.get()),
-        (None, Some(instructions)) => rich(el("p", ""), instructions),
-        (None, None) => para("", fallback),
-    };
     Some(match &login.step {
-        Step::Code(code) => {
-            stack().child(how(ENTER_CODE)).child(pairing_code(page, code)).child(progress(WAITING))
-        }
+        Step::Code(code) => stack()
+            .child(how_to_pair(page, login))
+            .child(pairing_code(page, code))
+            .child(progress(WAITING)),
         Step::Emoji(emoji) => stack()
-            .child(how(TAP_EMOJI))
+            .child(para("", TAP_EMOJI))
             .child(el("p", "emoji").attr("data-emoji", "").text(emoji))
             .child(progress(WAITING)),
         Step::Cookies { url, keys } => cookies::step(page, login, url, keys),
@@ -52,6 +47,15 @@ pub(super) fn step(page: &Page, login: &Login) -> Option<El> {
         }
         _ => return None,
     })
+}
+
+fn how_to_pair(page: &Page, login: &Login) -> El {
+    let guide = login.flow.as_deref().and_then(|id| page.flow_guide(id)?.steps);
+    match (guide, &login.instructions) {
+        (Some(guide), _) => steps(guide.get()),
+        (None, Some(instructions)) => rich(el("p", ""), instructions),
+        (None, None) => para("", ENTER_CODE),
+    }
 }
 
 fn pairing_code(page: &Page, code: &Secret) -> El {

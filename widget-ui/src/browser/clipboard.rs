@@ -1,25 +1,20 @@
 //! Copying, which a frame may not be allowed to do.
 
 use bridge_protocol::Secret;
-use js_sys::Promise;
-use leptos::task::spawn_local;
 use wasm_bindgen::prelude::*;
-use wasm_bindgen_futures::JsFuture;
 
 #[wasm_bindgen]
 extern "C" {
+    type Writing;
     // Outside a secure context there is no `navigator.clipboard`, hence the `catch`.
     #[wasm_bindgen(catch, js_namespace = ["navigator", "clipboard"], js_name = writeText)]
-    fn write_text(text: &str) -> Result<Promise, JsValue>;
+    fn write_text(text: &str) -> Result<Writing, JsValue>;
+    #[wasm_bindgen(method)]
+    fn then(this: &Writing, written: JsValue, refused: JsValue);
 }
 
-/// Copies `value`, and later says whether that worked.
-pub(super) fn write(value: &Secret, done: fn(bool)) {
-    let started = write_text(value.expose());
-    spawn_local(async move {
-        done(match started {
-            Ok(promise) => JsFuture::from(promise).await.is_ok(),
-            Err(_) => false,
-        });
-    });
+/// Copies `value`. Says at once if that cannot be tried, and else tells `done` how it went.
+pub(super) fn write(value: &Secret, done: fn(bool)) -> bool {
+    let tell = |copied| Closure::<dyn Fn()>::new(move || done(copied)).into_js_value();
+    write_text(value.expose()).map(|writing| writing.then(tell(true), tell(false))).is_ok()
 }

@@ -1,6 +1,6 @@
 //! Keeps the keyboard's focus where the user is, as screens come and go.
 
-use leptos::prelude::document;
+use leptos::prelude::{document, window};
 use wasm_bindgen::JsCast;
 use web_sys::{HtmlDialogElement, HtmlElement, HtmlInputElement};
 
@@ -50,6 +50,9 @@ pub(super) fn follow(
     if had.is_none() {
         let field = find(FIELD).filter(|_| engaged && change == Change::Screen);
         return field.into_iter().for_each(|field| _ = field.focus());
+    }
+    if change == Change::Screen {
+        window().scroll_to_with_x_and_y(0.0, 0.0);
     }
     let start = || STARTS.into_iter().find_map(find);
     let target = match change {

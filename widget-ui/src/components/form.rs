@@ -129,7 +129,7 @@ pub(crate) fn labelled(id: &str, label: &str, input: El, hint: Option<&str>) -> 
 /// Radio buttons for pairs of value and label, the first one chosen. With `report`, the choice
 /// becomes the page's.
 pub(crate) fn options(name: &str, legend: &str, choices: &[(&str, &str)], report: bool) -> El {
-    let mut group = el("fieldset", "field").child(el("legend", "").text(legend));
+    let mut group = el("fieldset", "field options").child(el("legend", "").text(legend));
     for (index, (value, label)) in choices.iter().enumerate() {
         let radio = el("input", "")
             .attr("type", "radio")

@@ -2,9 +2,12 @@
 
 use bridge_protocol::{Field, Intent, Login, Problem, Step};
 
-use super::{overview::flow_tile, problem_alert, scan};
+use super::{
+    overview::{flow_tile, flow_title},
+    problem_alert, scan,
+};
 use crate::{
-    El, FieldGuide, Page, Text,
+    El, FieldGuide, Page,
     components::{actions, button, fields_form, heading, para, progress, quote, stack},
     el, texts,
 };
@@ -43,7 +46,7 @@ pub(super) fn card(page: &Page, login: &Login) -> El {
     // A form puts what is wrong with an answer under its fields.
     let has_form = matches!(login.step, Step::Form(_) | Step::Cookies { .. });
     let leave = if login.step == Step::Failed { CLOSE } else { CANCEL };
-    let head = el("div", "head").child(heading(title(page, login))).child(button(
+    let head = el("div", "head").child(heading(&title(page, login))).child(button(
         "quiet",
         "cancel",
         leave,
@@ -55,16 +58,17 @@ pub(super) fn card(page: &Page, login: &Login) -> El {
         .child(body)
 }
 
-fn title<'a>(page: &'a Page, login: &'a Login) -> &'a str {
-    let of_flow = login.flow.as_deref().and_then(|id| page.flow_guide(id));
-    let of_flow = of_flow.map_or(SIGN_IN, |guide| guide.title).get();
-    match &login.step {
-        Step::Form(fields) if fields.len() == 1 => match page.field_guide(&fields[0].name) {
-            Some(guide) => guide.heading.map_or(of_flow, Text::get),
-            None => &fields[0].name,
-        },
-        _ => of_flow,
+fn title(page: &Page, login: &Login) -> String {
+    if let Step::Form(fields) = &login.step
+        && let [field] = &fields[..]
+    {
+        match page.field_guide(&field.name) {
+            Some(FieldGuide { heading: Some(heading), .. }) => return (*heading).into(),
+            Some(_) => {}
+            None => return field.name.as_ref().to_owned(),
+        }
     }
+    login.flow.as_deref().map_or_else(|| SIGN_IN.into(), |id| flow_title(page, id))
 }
 
 fn form(page: &Page, login: &Login, fields: &[Field]) -> El {

@@ -4,7 +4,7 @@ use widget_api::ParamError;
 
 use crate::{
     El,
-    components::{para, rich},
+    components::{para, rich, stack},
     el, texts,
 };
 
@@ -29,8 +29,7 @@ pub(crate) fn outside(errors: &[ParamError]) -> El {
         .attr("role", "alert")
         .child(el("h1", "").text(TITLE.get()))
         .child(rich(el("p", "muted"), WHERE.get()));
-    if errors.is_empty() {
-        return card;
-    }
-    card.child(para("", PARAMETERS)).child(el("ul", "").children(errors.iter().map(item)))
+    let faults =
+        stack().child(para("", PARAMETERS)).child(el("ul", "").children(errors.iter().map(item)));
+    el("div", "page").child(card.maybe((!errors.is_empty()).then_some(faults)))
 }

@@ -5,7 +5,9 @@ use bridge_protocol::{Account, Flow, Health, Intent, Status, Task};
 use super::{about, details::DETAILS, status::health};
 use crate::{
     El, Page, Panel, Press, Text,
-    components::{actions, button, confirmation, para, progress, quote, row, stack, state, tile},
+    components::{
+        Tone, actions, button, confirmation, para, progress, quote, row, stack, state, tile,
+    },
     el, texts,
 };
 
@@ -13,6 +15,7 @@ texts! {
     LINK: "Link your {} account", "Привяжите аккаунт {}";
     LINK_ANY: "Link an account", "Привяжите аккаунт";
     ADD: "Add another account", "Добавить ещё один аккаунт";
+    SIGN_IN_BY: "Sign in with “{}”", "Войти способом «{}»";
     MORE: "More", "Ещё";
     ACCOUNT: "Your account", "Ваш аккаунт";
     RECONNECT: "Reconnect", "Переподключить";
@@ -52,18 +55,21 @@ pub(super) fn overview(page: &Page) -> El {
         Some(name) => LINK.with(name),
         None => LINK_ANY.into(),
     };
-    let panels = (page.network.panels.iter().chain([&DETAILS]))
-        .filter(|panel| (panel.offered)(panel, view))
-        .map(|panel| {
-            let (title, summary) = (panel.title.get(), panel.summary.get());
-            tile(panel.icon, panel.id, title, summary, Some(Press::Open(panel)))
-        });
+    let panel = |panel: &'static Panel| {
+        let (title, summary) = (panel.title.get(), panel.summary.get());
+        tile(panel.icon, panel.id, title, summary, Some(Press::Open(panel)))
+    };
+    let offered = page.network.panels.iter().filter(|panel| (panel.offered)(panel, view));
+    let mut more = el("div", "cards").children(offered.map(panel));
+    // What there is to do with an account comes before adding another.
+    let tools = offer.then(|| std::mem::replace(&mut more, el("div", "cards")));
     stack()
         .maybe(accounts)
+        .maybe(tools)
         .maybe(offer.then(|| el("h2", "caption").text(&invitation)))
         .maybe(offer.then(|| flows(page, None)))
         .maybe(offer.then(|| el("h2", "caption").text(MORE.get())))
-        .child(el("div", "cards").children(panels).child(about::tile()))
+        .child(more.child(panel(&DETAILS)).child(about::tile()))
 }
 
 /// A tile for each way to log in.
@@ -73,12 +79,17 @@ fn flows(page: &Page, relogin: Option<&str>) -> El {
 }
 
 pub(super) fn flow_tile(page: &Page, flow: &Flow, relogin: Option<&str>) -> El {
-    let (icon, title, summary) = match page.flow_guide(&flow.id) {
-        Some(guide) => (guide.icon, guide.title.get(), guide.summary.get()),
-        None => ("key", flow.id.as_str(), flow.description.as_str()),
+    let (icon, summary) = match page.flow_guide(&flow.id) {
+        Some(guide) => (guide.icon, guide.summary.get()),
+        None => ("key", flow.description.as_str()),
     };
     let press = (!page.is_working()).then(|| login(flow, relogin));
-    tile(icon, &["login:", &flow.id].concat(), title, summary, press)
+    tile(icon, &["login:", &flow.id].concat(), &flow_title(page, &flow.id), summary, press)
+}
+
+/// Our name for a flow, or else one made of its id.
+pub(super) fn flow_title(page: &Page, id: &str) -> String {
+    page.flow_guide(id).map_or_else(|| SIGN_IN_BY.with(id), |guide| guide.title.into())
 }
 
 fn login(flow: &Flow, relogin: Option<&str>) -> Press {
@@ -91,9 +102,13 @@ fn account(page: &Page, account: &Account) -> El {
     let standing = match &view.busy {
         Some(Task::Reconnect) => progress(RECONNECTING),
         Some(Task::Logout(id)) if *id == account.id => progress(LOGGING_OUT),
+        _ if view.status == Status::Unreachable => state(Tone::Neutral, words),
         _ => state(tone, words),
     };
-    let about = el("div", "").child(standing).maybe(account.note.as_deref().map(quote));
+    // A connection that cannot be logged out of is one to a server, and its id says which.
+    let server = (!view.abilities.logout).then(|| el("div", "small").text(&account.id));
+    let about =
+        el("div", "").maybe(server).child(standing).maybe(account.note.as_deref().map(quote));
     let name = match account.name.as_str() {
         "" if view.accounts.len() == 1 => ACCOUNT.get(),
         "" => &account.id,

@@ -28,7 +28,8 @@ texts! {
 
     REFRESH: "Refresh the status", "Обновить статус";
     LAST_CHECKED: "Last checked {}", "Последняя проверка: {}";
-    REMEMBERED: "As of {} ago, not confirmed yet", "Данные получены {} назад и ещё не подтверждены";
+    LAST_ANSWERED: "Last answered {}", "Последний ответ: {}";
+    REMEMBERED: "As of {} ago, not confirmed yet", "{} назад, ещё не подтверждено";
 }
 
 pub(super) fn bar(page: &Page) -> El {
@@ -41,6 +42,9 @@ pub(super) fn bar(page: &Page) -> El {
         .attr_if(!view.confirmed, "data-unconfirmed", "")
         .text(&words);
     let age = match view.checked_at {
+        Some(at) if view.status == Status::Unreachable => {
+            LAST_ANSWERED.with(&time::clock(page.now, at))
+        }
         Some(at) if view.confirmed => LAST_CHECKED.with(&time::clock(page.now, at)),
         Some(at) => REMEMBERED.with(&time::duration(page.now.saturating_sub(at) / 1000)),
         None => String::new(),

@@ -1,9 +1,8 @@
 //! The conversation with the bot, newest first.
 
 use bridge_protocol::{Line, LineBody, Sender};
-use leptos::{prelude::IntoAny, tachys::view::keyed::keyed};
 
-use crate::{El, Language, components::rich, el, texts, time};
+use crate::{El, Text, components::rich, el, texts, time};
 
 texts! {
     TITLE: "Conversation with the bot", "Переписка с ботом";
@@ -14,35 +13,25 @@ texts! {
     HIDDEN: "Hidden for your safety", "Скрыто для безопасности";
 }
 
-pub(crate) fn transcript(lines: Vec<Line>, now: u64) -> El {
-    let empty = lines.is_empty();
-    let language = Language::current() as u64;
-    // Keyed, so that a new line leaves the others, and any selection in them, alone.
-    let lines = keyed(
-        lines,
-        move |line| line.key.wrapping_mul(2) + language,
-        move |_, line| (drop, self::line(&line, now).into_view()),
-    );
+/// The frame that the lines go in. The styles hide it while it is empty.
+pub(super) fn frame() -> El {
     // What matters in a reply is announced by the pill or an alert, in the user's language.
     let log = el("div", "list")
         .attr("role", "log")
         .attr("aria-live", "off")
         .attr("aria-labelledby", "transcript")
-        .attr("tabindex", "0")
-        .view(lines.into_any());
-    el("section", "stack")
-        .attr_if(empty, "hidden", "")
-        .child(el("h2", "caption").attr("id", "transcript").text(TITLE.get()))
-        .child(log)
+        .attr("tabindex", "0");
+    let title = el("h2", "caption").attr("id", "transcript").text(TITLE.get());
+    el("section", "stack transcript").child(title).child(log)
 }
 
-fn line(line: &Line, now: u64) -> El {
+pub(crate) fn line(line: &Line, now: u64) -> El {
     let (class, sender) = match line.sender {
         Sender::User => ("line own", YOU),
         Sender::Bot => ("line", BOT),
     };
     let body = el("span", "grow").child(el("span", "unseen").text(sender.get()));
-    let stand_in = |text: crate::Text| el("em", "muted").text(text.get());
+    let stand_in = |text: Text| el("em", "muted").text(text.get());
     let body = match &line.body {
         LineBody::Text(text) => rich(body, text),
         LineBody::Qr => body.child(stand_in(QR)),
