@@ -92,7 +92,7 @@ test("the bot's pictures come through the session, and a QR's payload stays out 
   expect(await page.content()).not.toMatch(/PAYLOAD|KEY|mxc:/);
 });
 
-test('secrets that a widget sent are masked in history, echoes too', async ({ page, site, withServer }) => {
+test('secrets that a widget sent are masked in history, echoes too, and can be deleted', async ({ page, site, withServer }) => {
   const events = [
     message(USER, '!x login phone'),
     message(USER, '!x hunter2'),
@@ -102,6 +102,9 @@ test('secrets that a widget sent are masked in history, echoes too', async ({ pa
   await page.goto(site.url('/bots/plain'));
   await action(page, 'view:chat').click();
   await expect(rows(page)).toContainText(['!x login phone', '!x ••••••', 'Wrong: `••••••`']);
+  await action(page, 'chat:remove').click();
+  await expect(rows(page)).toContainText(['!x login phone', 'Message removed', 'Wrong: `••••••`']);
+  expect(await callsOf(page, 'redact')).toEqual([[events[1].event_id]]);
   expect(await page.content()).not.toContain('hunter2');
 });
 

@@ -72,6 +72,8 @@ function makeDm(bot, start) {
       fake.listeners.add(listener);
       return () => fake.listeners.delete(listener);
     },
+    redact: (redacts) =>
+      call('redact', redacts).then(() => fake.push({ type: 'm.room.redaction', redacts, content: {} })),
     openId: () =>
       call('openId').then(() => ({
         access_token: 'proof',

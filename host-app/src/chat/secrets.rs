@@ -4,17 +4,10 @@
 //! on another device, and for a widget that ran in another client. What has the form of a widget's
 //! message is hidden unless it is known to be harmless.
 
-use std::collections::VecDeque;
+use super::echoes::{Echoes, MASK, mask_blindly};
 
-use serde_json::Value;
-
-/// Stands in for a secret of any length.
-pub const MASK: &str = "••••••";
-
-/// How many recent secrets are looked for in the bot's messages.
-const REMEMBERED: usize = 64;
-/// Shorter secrets are hidden where they are sent, but would match everywhere as echoes.
-const MIN_ECHO: usize = 4;
+/// How many of the bot's messages after an unread secret may be its answer.
+const BLIND_REPLIES: u8 = 3;
 
 const SECRET_WORDS: [&str; 8] =
     ["password", "passphrase", "code", "token", "cookie", "secret", " pin", "json"];
@@ -49,13 +42,14 @@ enum Prompt {
 pub(crate) struct Masker<'a> {
     syntax: &'a Syntax,
     prompt: Prompt,
-    /// Each with its skeleton, newest first.
-    secrets: VecDeque<(String, String)>,
+    echoes: Echoes,
+    /// How many more of the bot's messages may quote a secret that could not be read.
+    blind: u8,
 }
 
 impl<'a> Masker<'a> {
     pub(crate) fn new(syntax: &'a Syntax) -> Self {
-        Self { syntax, prompt: Prompt::Nothing, secrets: VecDeque::new() }
+        Self { syntax, prompt: Prompt::Nothing, echoes: Echoes::default(), blind: 0 }
     }
 
     /// The user's message with its secret masked, or `None` if it holds none.
@@ -93,14 +87,15 @@ impl<'a> Masker<'a> {
         if secret.is_empty() {
             return None;
         }
-        self.remember(secret);
+        self.echoes.remember(secret);
         // A password's leading spaces are part of it.
         let harmless = body[..body.len() - secret.len()].trim_end();
         Some(format!("{harmless} {MASK}").trim_start().to_owned())
     }
 
-    /// Notes a message of the user's that was removed before it could be read.
+    /// Notes a message of the user's that could not be read, as when a bridge has removed it.
     pub(crate) fn sent_unread(&mut self) {
+        self.blind = BLIND_REPLIES;
         if self.prompt == Prompt::Secret {
             self.prompt = Prompt::Answered;
         }
@@ -109,18 +104,17 @@ impl<'a> Masker<'a> {
     /// Another member's message with its echoes masked, or `None` if it holds none.
     pub(crate) fn received(&mut self, body: &str) -> Option<String> {
         self.follow_prompt(&body.to_lowercase());
-        let masked = self.without_echoes(&without_refused_value(body));
+        let mut masked = self.echoes.mask(body);
+        if self.blind > 0 {
+            self.blind -= 1;
+            masked = mask_blindly(&masked);
+        }
         (masked != body).then_some(masked)
     }
 
     /// `text` with every recent secret masked.
     pub(crate) fn without_echoes(&self, text: &str) -> String {
-        if self.secrets.is_empty() {
-            return text.to_owned();
-        }
-        let letters = skeleton(text).0;
-        let echoed = self.secrets.iter().filter(|(_, wanted)| letters.contains(wanted));
-        echoed.fold(text.to_owned(), |text, (secret, wanted)| mask_echo(&text, secret, wanted))
+        self.echoes.mask(text)
     }
 
     fn follow_prompt(&mut self, body: &str) {
@@ -145,27 +139,6 @@ impl<'a> Masker<'a> {
             self.prompt = if refused { Prompt::Secret } else { Prompt::Nothing };
         } else if self.prompt == Prompt::Open {
             self.prompt = Prompt::Nothing;
-        }
-    }
-
-    /// Keeps the secret and the parts of it that a bot may quote alone.
-    fn remember(&mut self, secret: &str) {
-        let parts: Vec<String> = match serde_json::from_str(secret) {
-            Ok(Value::Object(cookies)) => {
-                cookies.values().filter_map(|value| value.as_str().map(str::to_owned)).collect()
-            }
-            _ => secret
-                .split_whitespace()
-                .filter(|word| word.len() >= 12)
-                .map(str::to_owned)
-                .collect(),
-        };
-        for part in parts.into_iter().chain([secret.trim().to_owned()]) {
-            if part.chars().count() >= MIN_ECHO {
-                let letters = skeleton(&part).0;
-                self.secrets.push_front((part, letters));
-                self.secrets.truncate(REMEMBERED);
-            }
         }
     }
 }
@@ -224,46 +197,4 @@ fn first_word(text: &str) -> (&str, &str) {
 fn is_phone_number(text: &str) -> bool {
     text.strip_prefix('+')
         .is_some_and(|digits| digits.len() >= 7 && digits.bytes().all(|b| b.is_ascii_digit()))
-}
-
-/// Masks the cookie that a bridge quotes when refusing it. By then the bridge has removed the
-/// user's message, so after a reload there is nothing to compare the quote with.
-fn without_refused_value(body: &str) -> String {
-    let quoted = body
-        .strip_prefix("Invalid value for ")
-        .and_then(|rest| rest.split_once(": `"))
-        .and_then(|(key, rest)| Some((key, rest.rsplit_once("` doesn't match")?.1)));
-    match quoted {
-        Some((key, rule)) => format!("Invalid value for {key}: {MASK} doesn't match{rule}"),
-        None => body.to_owned(),
-    }
-}
-
-/// Masks `secret` in `text`. A bridge passes its replies through Markdown, which changes
-/// punctuation and spaces, so the two are also compared by their skeletons: `wanted` is the secret's.
-fn mask_echo(text: &str, secret: &str, wanted: &str) -> String {
-    let text = text.replace(secret, MASK);
-    if wanted.chars().count() < MIN_ECHO {
-        return text;
-    }
-    let (letters, places) = skeleton(&text);
-    let mut masked = String::new();
-    let mut done = 0;
-    for (at, found) in letters.match_indices(wanted) {
-        masked.push_str(&text[done..places[at]]);
-        masked.push_str(MASK);
-        done = places[at + found.len() - 1] + 1;
-    }
-    masked + &text[done..]
-}
-
-/// The letters and digits of `text` in lower case, and for each of their bytes its place in `text`.
-fn skeleton(text: &str) -> (String, Vec<usize>) {
-    let mut letters = String::new();
-    let mut places = Vec::new();
-    for (at, c) in text.char_indices().filter(|(_, c)| c.is_alphanumeric()) {
-        letters.push(c.to_ascii_lowercase());
-        places.extend(at..at + c.len_utf8());
-    }
-    (letters, places)
 }

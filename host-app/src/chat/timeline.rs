@@ -108,6 +108,12 @@ impl Timeline {
         }
 
         let mut masker = Masker::new(syntax);
+        // The oldest event that was read may answer a secret that was not.
+        let answers =
+            |event: &Value| event["type"] == "m.room.message" && event["sender"] != user_id;
+        if *syntax != Syntax::Conversation && self.events.first().is_some_and(answers) {
+            masker.sent_unread();
+        }
         let mut rows = Vec::new();
         for event in &self.events {
             let (id, sender) = (text(&event["event_id"]), text(&event["sender"]));

@@ -121,7 +121,7 @@ impl Chat {
     fn row(self, row: Row, user_id: String, dm: Option<Dm>) -> AnyView {
         let peer = self.peer.read_value();
         let author = match &row.sender {
-            sender if *sender == user_id => Author::User,
+            sender if *sender == user_id => Author::User(self.room.get_value()),
             sender if *sender == peer.mxid => Author::Bot(peer.name.clone()),
             _ => Author::Other,
         };

@@ -103,6 +103,8 @@ extern "C" {
     ) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method, catch)]
     pub(super) async fn history(this: &Room, limit: usize) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch)]
+    pub(super) async fn redact(this: &Room, event_id: &str) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method)]
     pub(super) fn subscribe(this: &Room, listener: &JsValue) -> Function;
 }

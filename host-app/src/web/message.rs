@@ -7,7 +7,7 @@ use web_sys::{Blob, DomParser, SupportedType, Url};
 
 use super::{
     controls::{button, dynamic, icon, icons, paragraph},
-    matrix::Dm,
+    matrix::{Dm, Failure, Room},
     texts::{self, LANGUAGE},
 };
 use crate::chat::{
@@ -18,7 +18,8 @@ use crate::chat::{
 
 /// Who sent a message, as the chat shows it.
 pub(super) enum Author {
-    User,
+    /// The user, and the room in which they may remove the message.
+    User(Room),
     /// The bot, by name.
     Bot(String),
     Other,
@@ -26,9 +27,13 @@ pub(super) enum Author {
 
 /// `embeds` says whether this sender's links may be shown in place. `dm` is absent in the demo.
 pub(super) fn message(row: Row, author: Author, embeds: Memo<bool>, dm: Option<Dm>) -> AnyView {
-    let class = if matches!(author, Author::User) { "message own" } else { "message" };
+    let class = if matches!(author, Author::User(_)) { "message own" } else { "message" };
+    let removal = match (&author, &row.body) {
+        (Author::User(room), Body::Secret(_)) => Some(removal(room.clone(), row.id.clone())),
+        _ => None,
+    };
     let sender = match author {
-        Author::User => paragraph("unseen", texts::YOU.show()),
+        Author::User(_) => paragraph("unseen", texts::YOU.show()),
         Author::Bot(name) => paragraph("unseen", name.into()),
         Author::Other => paragraph("sender", row.sender.into()),
     };
@@ -50,10 +55,26 @@ pub(super) fn message(row: Row, author: Author, embeds: Memo<bool>, dm: Option<D
         <div class=class data-event=row.id>
             {sender}
             {body}
+            {removal}
             <p class="meta">{note}{Signal::derive(move || clock_time(row.time))}</p>
         </div>
     }
     .into_any()
+}
+
+/// Masking hides a secret from this page only. This takes it out of the room.
+fn removal(room: Room, event_id: String) -> AnyView {
+    let failed = RwSignal::new(None::<Failure>);
+    let remove = move || {
+        let (room, event_id) = (room.clone(), event_id.clone());
+        spawn_local(async move {
+            failed.try_set(room.redact(&event_id).await.err().map(Failure::from));
+        });
+    };
+    let problem = dynamic(move || {
+        Some(view! { <p class="problem" role="alert">{failed.get()?.show()}</p> }.into_any())
+    });
+    (button("remove", "chat:remove", texts::REMOVE_SECRET, remove), problem).into_any()
 }
 
 /// The time, with the date too unless it is today's.

@@ -101,10 +101,33 @@ fn echoes_are_masked_also_when_markdown_changed_them() {
 }
 
 #[test]
-fn a_quoted_cookie_is_masked_though_the_message_with_it_is_gone() {
-    let lines = ["Invalid value for xs: `s3cr3t` doesn't match regex `^x`"];
-    let expected = "Invalid value for xs: •••••• doesn't match regex `^x`";
-    assert_eq!(shown(prefixed("!tg"), &lines), [expected]);
+fn a_reply_to_a_secret_that_is_gone_loses_what_could_be_a_quote() {
+    for (reply, expected) in [
+        ("Invalid value for xs: `s3cr3t` doesn't match", "Invalid value for xs: ••••••"),
+        ("Failed to submit input: token 81:AAx was refused", "Failed to submit input: ••••••"),
+        ("The password \"a horse\" is wrong", "The password: ••••••"),
+        ("Code 24680 has expired", "Code •••••• has expired"),
+        ("Now using xoxb-1234-abcdefgh here", "Now using •••••• here"),
+        ("Incorrect password, please try again.", "Incorrect password, please try again."),
+        ("Logged in as +12025550143", "Logged in as +12025550143"),
+    ] {
+        for before in [vec![], vec![event("$a", USER, json!({}))]] {
+            let mut timeline = Timeline::default();
+            before.into_iter().for_each(|removed| timeline.push(removed));
+            timeline.push(said("$b", BOT, reply));
+            let body = timeline.rows(USER, &prefixed("!tg")).pop().unwrap().body;
+            assert!(
+                matches!(&body, Body::Text(text, _) | Body::Literal(text) if text == expected),
+                "{body:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_failure_that_answers_no_secret_is_shown_whole() {
+    let lines = ["> !tg login qr", "Login failed: FLOOD_WAIT (60)"];
+    assert_eq!(shown(prefixed("!tg"), &lines)[1], lines[1]);
 }
 
 #[test]

@@ -78,6 +78,7 @@ texts! {
     EDITED: "edited · ", "изменено · ";
     REMOVED: "Message removed", "Сообщение удалено";
     SECRET_HIDDEN: "kept hidden · ", "скрыто · ";
+    REMOVE_SECRET: "Delete from the chat", "Удалить из чата";
     ATTACHMENT: "Attachment: {}. Open it in a full Matrix client.", "Вложение: {}. Откройте его в полноценном клиенте Matrix.";
     PICTURE: "Picture", "Картинка";
     PICTURE_FAILED: "The picture did not load.", "Картинка не загрузилась.";
