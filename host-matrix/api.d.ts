@@ -95,7 +95,7 @@ export interface DmState {
   /** For `crowded`: their user ids. */
   others: string[];
   encrypted: boolean;
-  /** The DM is encrypted and the bot has no encryption keys. Offer `replaceDm(bot, false)`, unless forced. */
+  /** The DM is encrypted and the bot has no keys, or has just said that it cannot read it. Offer `replaceDm(bot, false)`, unless forced. */
   botCannotRead: boolean;
   /** An unencrypted DM was asked for, and the server encrypted it all the same. */
   encryptionForced: boolean;

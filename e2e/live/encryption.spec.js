@@ -79,6 +79,15 @@ test('an event whose key comes late, and twice, is delivered once and never as c
   expect((await ours.heard()).map((event) => event.type)).not.toContain('m.room.encrypted');
 });
 
+test('a bot with keys that says it cannot read is believed until the next visit', async ({ pair }) => {
+  const { bot, ours, roomId } = pair;
+  await bot.send(roomId, MESSAGE, { msgtype: 'm.notice', body: '🔒 This bridge has not been configured to support encryption' });
+  await expect.poll(ours.state).toMatchObject({ botCannotRead: true });
+  await ours.reload();
+  await ours.open(bot.userId);
+  expect(await ours.state()).toMatchObject({ botCannotRead: false });
+});
+
 test('two tabs that take turns keep the keys whole', async ({ pair, context, site }) => {
   const { bot, ours, theirs } = pair;
   const said = [];

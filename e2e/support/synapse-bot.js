@@ -6,7 +6,7 @@ import { path } from './synapse-account.js';
 
 /**
  * Registers the account and follows its sync. Each room it joins gets a simulated bot of its own.
- * Like a bridge with encryption off, it cannot read encrypted messages, and says so.
+ * Like a bridge with encryption off, it has no keys.
  *
  * @param {object} homeserver From `startSynapse`.
  * @param {string} kind A bot-sim kind, such as `discord`.

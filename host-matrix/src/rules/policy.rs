@@ -1,4 +1,4 @@
-//! Whether a new DM is encrypted.
+//! Whether a new DM is encrypted, and whether the bot can live with one that is.
 
 use serde_json::Value;
 
@@ -15,6 +15,14 @@ pub(crate) fn encrypt(wish: Option<bool>, well_known: &Value) -> Result<Option<b
     }
 }
 
+/// Whether this is a mautrix bridge saying that it will read nothing encrypted from this device.
+/// Its published keys do not show that: they outlive the setting.
+pub(crate) fn is_complaint(event: &Value, bot: &str) -> bool {
+    let body = event["content"]["body"].as_str().unwrap_or_default();
+    let causes = ["has not been configured to support encryption", "your device is not trusted"];
+    event["sender"] == bot && causes.iter().any(|cause| body.contains(cause))
+}
+
 #[cfg(test)]
 mod tests {
     use serde_json::json;
@@ -29,6 +37,18 @@ mod tests {
         assert_eq!(encrypt(None, &default(true)), Ok(Some(true)));
         assert_eq!(encrypt(None, &default(false)), Ok(Some(false)));
         assert_eq!(encrypt(None, &Value::Null), Ok(None));
+    }
+
+    #[test]
+    fn only_the_bots_lasting_refusals_are_complaints() {
+        let said = |sender: &str, body: &str| {
+            is_complaint(&json!({"sender": sender, "content": {"body": body}}), "@bot:x")
+        };
+        let off = "🔒 This bridge has not been configured to support encryption";
+        let untrusted = "⚠ Your message was not bridged: your device is not trusted (unverified).";
+        assert!(said("@bot:x", off) && said("@bot:x", untrusted));
+        assert!(!said("@ann:x", off));
+        assert!(!said("@bot:x", "⚠ Your message was not bridged: unencrypted message."));
     }
 
     #[test]

@@ -22,6 +22,7 @@ use super::{
 };
 use crate::rules::{
     error::{Error, Result},
+    policy::is_complaint,
     roster::{Phase, Roster},
     timeline::{Ledger, is_ciphertext, normalize},
 };
@@ -43,6 +44,7 @@ pub(super) struct Feed {
     pub(super) sending: Queue,
     ledger: RefCell<Ledger>,
     bot_has_keys: Cell<Option<bool>>,
+    bot_complained: Cell<bool>,
 }
 
 fn parse<T>(raw: &Raw<T>) -> Value {
@@ -71,6 +73,7 @@ impl Feed {
             sending: Queue::default(),
             ledger: RefCell::default(),
             bot_has_keys: Cell::new(None),
+            bot_complained: Cell::new(false),
         });
         let client = link.client()?;
         let mut updates = client.subscribe_to_room_updates(&feed.room_id);
@@ -78,6 +81,8 @@ impl Feed {
         syncer.watch(&feed.room_id);
         let first = unless(sleep(PATIENCE_MS), updates.recv()).await;
         feed.absorb(first.and_then(|first| first.ok()).ok_or(Error::Unreachable)?, false).await;
+        // An old complaint does not count: the bridge may have been mended since.
+        feed.bot_complained.set(false);
         feed.meet_devices().await?;
 
         let task = feed.clone();
@@ -224,6 +229,9 @@ impl Feed {
 
     fn deliver(&self, events: &[Value]) {
         events.iter().for_each(|event| self.roster.borrow_mut().hear(event));
+        if events.iter().any(|event| is_complaint(event, &self.bot)) {
+            self.bot_complained.set(true);
+        }
         self.publish();
         for event in events {
             self.open.emit(event);
@@ -297,11 +305,12 @@ impl Feed {
         let state = {
             let roster = self.roster.borrow();
             let encrypted = roster.is_encrypted();
+            let deaf = self.bot_has_keys.get() == Some(false) || self.bot_complained.get();
             let mut state = json!({
                 "phase": roster.phase(),
                 "others": roster.others(),
                 "encrypted": encrypted,
-                "botCannotRead": encrypted && self.bot_has_keys.get() == Some(false),
+                "botCannotRead": encrypted && deaf,
                 "encryptionForced": encrypted && roster.encryption_asked() == Some(false),
                 "unreadable": self.ledger.borrow().locked().len(),
             });
