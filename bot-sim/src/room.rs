@@ -64,8 +64,9 @@ enum Delivery {
 
 /// An in-memory room with a bot in it.
 ///
-/// Times are milliseconds and become `origin_server_ts`. Every call that takes the time first
-/// does what fell due before it, and returns all new events, oldest first, in client format.
+/// Times are milliseconds and become `origin_server_ts`, which never repeats. Every call that takes
+/// the time first does what fell due before it, and returns all new events, oldest first, in
+/// client format.
 pub struct Room {
     world: World,
     bot: Box<dyn Bot>,

@@ -9,23 +9,32 @@ use crate::random::Random;
 pub(crate) struct Timeline {
     room_id: String,
     ids: Random,
+    stamped: u64,
     events: Vec<Value>,
     fresh: Vec<Value>,
 }
 
 impl Timeline {
     pub(crate) fn new(room_id: &str, seed: u64) -> Self {
-        Self { room_id: room_id.into(), ids: Random(!seed), events: Vec::new(), fresh: Vec::new() }
+        Self {
+            room_id: room_id.into(),
+            ids: Random(!seed),
+            stamped: 0,
+            events: Vec::new(),
+            fresh: Vec::new(),
+        }
     }
 
     /// Makes an event, which is not in the room until it is pushed.
     pub(crate) fn stamp(&mut self, now: u64, sender: &str, kind: &str, content: Value) -> Value {
+        // A server takes its time over each event, and clients order separate reads by these stamps.
+        self.stamped = now.max(self.stamped.saturating_add(1));
         let mut event = json!({
             "type": kind,
             "event_id": self.ids.fill("${22}"),
             "room_id": self.room_id,
             "sender": sender,
-            "origin_server_ts": now,
+            "origin_server_ts": self.stamped,
             "unsigned": {},
         });
         event["content"] = content;

@@ -23,6 +23,7 @@ fn history_is_newest_first_with_redactions_applied() {
     let live = chat.room.handle(chat.now, Input::Redact(id.clone()));
     let history = chat.room.history(2);
     assert_eq!(history[0], live[0]);
+    assert_eq!(history[0]["origin_server_ts"], chat.now + 1);
     assert_eq!((&history[0]["redacts"], &history[1]["event_id"]), (&json!(id), &json!(id)));
     assert_eq!(
         (&history[1]["content"], &history[1]["unsigned"]["redacted_because"]),
