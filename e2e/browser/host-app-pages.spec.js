@@ -150,12 +150,13 @@ test('a module that is gone after a redeploy ends in a reload button', async ({ 
   await expect(page.locator('[data-user]')).toBeVisible();
 });
 
-test('a panic in either module takes the widget down and offers a reload', async ({ page, site, guard, withServer }) => {
+test('a panic or a trap in either module takes the widget down and offers a reload', async ({ page, site, guard, withServer }) => {
   guard.allow(/uncaught error: .*unreachable/);
   await withServer();
   await page.goto(site.url('/bots/plain'));
   const panics = [
     () => window.dispatchEvent(new Event('vojo:crash')),
+    () => reportError(new WebAssembly.RuntimeError('unreachable')),
     // Leptos panics when the browser refuses it a node.
     () => {
       document.createElement = () => {

@@ -1,4 +1,4 @@
-// Runs before the first paint and before the module: the look of the last visit, and the pointer's type.
+// What must work without the module: the look of the last visit, hover styles, the crash page.
 (() => {
   const root = document.documentElement;
 
@@ -18,4 +18,13 @@
   /** @param {PointerEvent} event */
   const notePointer = (event) => root.classList.toggle('hover', event.pointerType === 'mouse');
   addEventListener('pointerover', notePointer, { passive: true });
+
+  // Removing the page also takes down a widget that nothing serves any more.
+  const showCrash = () => {
+    document.querySelector('.app')?.remove();
+    document.querySelector('[data-crashed]')?.removeAttribute('hidden');
+  };
+  // Either module announces its panics. A trap, as when memory runs out, comes unannounced.
+  addEventListener('vojo:crash', showCrash);
+  addEventListener('error', ({ error }) => error instanceof WebAssembly.RuntimeError && showCrash());
 })();

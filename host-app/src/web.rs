@@ -57,8 +57,6 @@ impl App {
 /// Reads the catalog and replaces the static shell with the host.
 pub fn start() {
     std::panic::set_hook(Box::new(on_panic));
-    // host-matrix announces a panic of its own in this way, and then never answers again.
-    window_event_listener_untyped("vojo:crash", |_| show_crash());
     let sso = SsoReturn::take();
     wasm_bindgen_futures::spawn_local(async move {
         let catalog = catalog::load().await;
@@ -198,15 +196,8 @@ fn find(selector: &str) -> Option<Element> {
 fn on_panic(panic: &PanicHookInfo) {
     let place = panic.location().map(ToString::to_string).unwrap_or_default();
     web_sys::console::error_1(&format!("The host panicked at {place}").into());
-    show_crash();
-}
-
-fn show_crash() {
-    // Removing the page also takes down a widget that nothing serves any more.
-    if let Some(page) = find(".app") {
-        page.remove();
-    }
-    if let Some(message) = find("[data-crashed]") {
-        let _ = message.remove_attribute("hidden");
+    // `shell.js` shows the message.
+    if let Ok(crash) = web_sys::Event::new("vojo:crash") {
+        let _ = window().dispatch_event(&crash);
     }
 }
