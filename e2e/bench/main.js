@@ -1,16 +1,13 @@
 // The script behind `cargo xtask bench`. docs/performance.md explains the method.
+// Usage: node main.js OUR_WIDGET_DIR [BASELINE_DIR]
 import { cpus, loadavg } from 'node:os';
-import { join } from 'node:path';
-import { parseArgs } from 'node:util';
 import { chromium } from '@playwright/test';
 import { chromiumOptions } from '../support/browsers.js';
-import { DIST } from '../support/site.js';
 import { serveStockHost } from '../support/stock-host.js';
 import { coldOpen, flood, idleTimers, memory, qrLayout, reopen } from './measures.js';
 import { serveSubject } from './subject.js';
 
-const { baseline } = parseArgs({ options: { baseline: { type: 'string' } } }).values;
-const roots = [join(DIST, 'discord'), ...(baseline ? [baseline] : [])];
+const roots = process.argv.slice(2);
 
 const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 const ms = (value) => `${value.toFixed(value < 100 ? 1 : 0)} ms`;
@@ -48,7 +45,7 @@ try {
   console.log(`Chromium ${browser.version()}; ${cpus().length} x ${cpus()[0].model}; load ${loadavg()[0].toFixed(1)}\n`);
   for (const root of roots) subjects.push(await serveSubject(browser, `${host.url}/`, root));
 
-  print('Medians', 'ours', ...(baseline ? ['baseline', 'ratio', 'target'] : []));
+  print('Medians', 'ours', ...(roots[1] ? ['baseline', 'ratio', 'target'] : []));
   compare('Cached reopen until a status shows', await inTurns(reopen, 21), ms, 0.8);
   compare('QR event until the code is laid out', await inTurns(qrLayout, 15), ms, 0.5);
   compare('1,000 notices until all are acknowledged', await inTurns(flood, 5), ms, 0.5);

@@ -11,13 +11,10 @@ use crate::project::Project;
 
 pub(crate) fn run(project: &Project, baseline: Option<&Path>) -> Result<()> {
     let mut script = project.command("node e2e/bench/main.js");
+    script.arg(Part::named("discord")?.built(project, Mode::Release));
     if let Some(dir) = baseline {
-        ensure!(
-            dir.join("index.html").is_file(),
-            "{} has no index.html",
-            dir.display()
-        );
-        script.arg("--baseline").arg(absolute(dir)?);
+        ensure!(dir.join("index.html").is_file(), "{} has no index.html", dir.display());
+        script.arg(absolute(dir)?);
     }
     install::build_tools(project, &[install::CHROMIUM])?;
     let parts = Part::all_named(&["host", "discord", "telegram", "bridge", "embed"])?;

@@ -20,14 +20,8 @@ pub(crate) fn run(file: &Path) -> Result<()> {
         Catalog::parse(&bytes, None, None).map_err(|problem| anyhow!("{name}: {problem}"))?;
     println!("{}", catalog.to_string().trim_end());
 
-    let problems = catalog
-        .problems
-        .iter()
-        .map(|problem| format!("\n  {problem}"));
+    let problems = catalog.problems.iter().map(|problem| format!("\n  {problem}"));
     let problems: String = problems.collect();
-    ensure!(
-        problems.is_empty(),
-        "the host will refuse part of {name}:{problems}"
-    );
+    ensure!(problems.is_empty(), "the host will refuse part of {name}:{problems}");
     Ok(())
 }

@@ -43,11 +43,7 @@ impl Task {
             ["live", ..] => Self::Live(args[1..].to_vec()),
             ["dist", ref rest @ ..] => {
                 let (flags, names): (Vec<_>, Vec<_>) = rest.iter().partition(|it| **it == "--dev");
-                let mode = if flags.is_empty() {
-                    Mode::Release
-                } else {
-                    Mode::Dev
-                };
+                let mode = if flags.is_empty() { Mode::Release } else { Mode::Dev };
                 Self::Dist(chosen(&names, &PARTS, Part::named)?, mode)
             }
             ["package"] => Self::Package,
@@ -84,14 +80,8 @@ mod tests {
 
     #[test]
     fn dist_builds_the_named_parts_or_all() {
-        assert_eq!(
-            dist("dist host --dev embed"),
-            (vec!["host", "embed"], Mode::Dev)
-        );
-        assert_eq!(
-            dist("dist"),
-            (PARTS.map(|part| part.name).to_vec(), Mode::Release)
-        );
+        assert_eq!(dist("dist host --dev embed"), (vec!["host", "embed"], Mode::Dev));
+        assert_eq!(dist("dist"), (PARTS.map(|part| part.name).to_vec(), Mode::Release));
     }
 
     #[test]

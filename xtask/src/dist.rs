@@ -1,7 +1,9 @@
 //! `cargo xtask dist`: the static files that are deployed.
 
 mod assets;
+mod imports;
 mod library;
+mod module;
 mod page;
 mod part;
 pub(crate) mod size;
@@ -55,7 +57,7 @@ fn build_part(project: &Project, part: &Part, mode: Mode) -> Result<()> {
     let _lock = files::lock(&project.scratch(""), part.name)?;
     step(&format!("Building dist/{}", part.folder), || {
         let work = project.scratch(part.name);
-        let out = files::empty_dir(work.join("out"))?;
+        let out = files::empty_dir(part.built(project, mode))?;
         match &part.source {
             Source::Page(html) => page::build(project, html, mode, &work, &out)?,
             Source::Library(library) => library.build(project, mode, &work, &out)?,

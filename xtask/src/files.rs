@@ -29,9 +29,7 @@ pub(crate) fn copy(from: &Path, to: &Path) -> Result<()> {
 }
 
 pub(crate) fn copy_tree(from: &Path, to: &Path) -> Result<()> {
-    list(from)?
-        .iter()
-        .try_for_each(|file| copy(&from.join(file), &to.join(file)))
+    list(from)?.iter().try_for_each(|file| copy(&from.join(file), &to.join(file)))
 }
 
 /// Makes `dir` exist and be empty.

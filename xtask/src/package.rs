@@ -25,12 +25,9 @@ pub(crate) fn run(project: &Project) -> Result<()> {
 fn archive(project: &Project, parts: &[&Part]) -> Result<()> {
     let stage = files::empty_dir(project.scratch("archive"))?;
     let top = stage.join(NAME);
-    let dist = project.path("dist");
     for part in parts {
         let to = top.join("dist").join(part.folder);
-        for file in part.files(&dist)? {
-            files::copy(&dist.join(part.folder).join(&file), &to.join(&file))?;
-        }
+        files::copy_tree(&part.built(project, Mode::Release), &to)?;
         files::copy_tree(&size::compressed(project, part)?, &to)?;
     }
     // The catalog is the operator's: unpacking an upgrade must not replace or shadow it.
@@ -38,10 +35,7 @@ fn archive(project: &Project, parts: &[&Part]) -> Result<()> {
         std::fs::remove_file(top.join("dist/host").join(catalog))?;
     }
     files::copy_tree(&project.path("deploy"), &top.join("deploy"))?;
-    files::copy(
-        &project.path("docs/deploy.md"),
-        &top.join("deploy/README.md"),
-    )?;
+    files::copy(&project.path("docs/deploy.md"), &top.join("deploy/README.md"))?;
     for licence in ["LICENSE-APACHE", "LICENSE-MIT"] {
         files::copy(&project.path(licence), &top.join(licence))?;
     }
@@ -50,7 +44,7 @@ fn archive(project: &Project, parts: &[&Part]) -> Result<()> {
     project.command("chmod -R u=rwX,go=rX").arg(&top).run()?;
     project
         .command("tar --owner=0 --group=0 --numeric-owner -czf")
-        .arg(dist.join(format!("{NAME}.tar.gz")))
+        .arg(project.path(format!("dist/{NAME}.tar.gz")))
         .arg(NAME)
         .current_dir(stage)
         .run()

@@ -65,13 +65,7 @@ impl Project {
             (WASM_RUSTFLAGS, rustflags),
             ("PATH", env::join_paths(&search_path)?),
         ];
-        Ok(Self {
-            root,
-            cache,
-            target,
-            search_path,
-            variables,
-        })
+        Ok(Self { root, cache, target, search_path, variables })
     }
 
     /// A command that runs in the repository's root. `line` is split at spaces.
@@ -90,16 +84,12 @@ impl Project {
                 command.env_remove(name);
             }
         }
-        command
-            .envs(self.variables.iter().cloned())
-            .current_dir(&self.root);
+        command.envs(self.variables.iter().cloned()).current_dir(&self.root);
         command
     }
 
     pub(crate) fn has(&self, program: &str) -> bool {
-        self.search_path
-            .iter()
-            .any(|dir| dir.join(program).is_file())
+        self.search_path.iter().any(|dir| dir.join(program).is_file())
     }
 
     pub(crate) fn path(&self, relative: impl AsRef<Path>) -> PathBuf {

@@ -12,11 +12,7 @@ use crate::project::Project;
 
 pub(crate) fn run(project: &Project, mode: Mode) -> Result<()> {
     install::build_tools(project, &[])?;
-    dist::build(
-        project,
-        &Part::all_named(&["host", "discord", "telegram", "bridge"])?,
-        mode,
-    )?;
+    dist::build(project, &Part::all_named(&["host", "discord", "telegram", "bridge"])?, mode)?;
 
     let mut server = project
         .command("node e2e/serve.js")
@@ -45,18 +41,12 @@ pub(crate) fn run(project: &Project, mode: Mode) -> Result<()> {
 
 /// A convenience: the address is printed either way.
 fn open_browser(project: &Project, url: &str) {
-    let has_screen = ["DISPLAY", "WAYLAND_DISPLAY"]
-        .iter()
-        .any(|name| env::var_os(name).is_some());
+    let has_screen = ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| env::var_os(name).is_some());
     let opener = match env::consts::OS {
         "macos" => "open",
         _ if has_screen => "xdg-open",
         _ => return,
     };
     let mut open = project.program(opener);
-    open.arg(url)
-        .stdout(Stdio::null())
-        .stderr(Stdio::null())
-        .spawn()
-        .ok();
+    open.arg(url).stdout(Stdio::null()).stderr(Stdio::null()).spawn().ok();
 }

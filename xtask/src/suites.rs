@@ -42,11 +42,7 @@ impl Stage {
 pub(crate) fn test(project: &Project, stages: &[Stage]) -> Result<()> {
     install::test_tools(project)?;
     let when = |stage, work: fn(&Project) -> Result<()>| {
-        if stages.contains(&stage) {
-            work(project)
-        } else {
-            Ok(())
-        }
+        if stages.contains(&stage) { work(project) } else { Ok(()) }
     };
     // The Matrix module takes as long as all the rest, and much of that on a single core.
     both(
@@ -68,9 +64,7 @@ pub(crate) fn live(project: &Project, filter: &[String]) -> Result<()> {
     install::live_tools(project)?;
     both(|| test_bridge(project), || package::run(project))?;
     bot_sim(project)?;
-    step("Live tests", || {
-        playwright(project, "--project=live").args(filter).run()
-    })
+    step("Live tests", || playwright(project, "--project=live").args(filter).run())
 }
 
 fn run(project: &Project, title: &str, line: &str) -> Result<()> {
@@ -79,29 +73,17 @@ fn run(project: &Project, title: &str, line: &str) -> Result<()> {
 
 fn lint(project: &Project) -> Result<()> {
     run(project, "rustfmt", "cargo fmt --all --check")?;
-    run(
-        project,
-        "eslint",
-        "eslint --config e2e/eslint.config.js --max-warnings 0",
-    )?;
+    run(project, "eslint", "eslint --config e2e/eslint.config.js --max-warnings 0")?;
     run(project, "tsc", "tsc --project e2e")?;
     step("gofmt", || {
         let changes = project.command("gofmt -d e2e/test-bridge").read()?;
         ensure!(changes.is_empty(), "not formatted:\n{changes}");
         Ok(())
     })?;
-    run(
-        project,
-        "go vet",
-        "go -C e2e/test-bridge vet -tags goolm ./...",
-    )?;
+    run(project, "go vet", "go -C e2e/test-bridge vet -tags goolm ./...")?;
 
     let clippy = "cargo clippy --locked --workspace --all-targets --all-features";
-    run(
-        project,
-        "clippy, native",
-        &format!("{clippy} -- -D warnings"),
-    )?;
+    run(project, "clippy, native", &format!("{clippy} -- -D warnings"))?;
     // The tests of the first three run natively only.
     let skip = "--exclude xtask --exclude bot-sim --exclude bridge-protocol --exclude host-matrix";
     let line = format!("{clippy} {skip} --target {WASM_TARGET} -- -D warnings");
@@ -116,11 +98,7 @@ fn lint_matrix_module(project: &Project) -> Result<()> {
 }
 
 fn native(project: &Project) -> Result<()> {
-    run(
-        project,
-        "Native tests",
-        "cargo test --locked --workspace --all-features",
-    )
+    run(project, "Native tests", "cargo test --locked --workspace --all-features")
 }
 
 fn wasm(project: &Project) -> Result<()> {
@@ -130,15 +108,9 @@ fn wasm(project: &Project) -> Result<()> {
         );
         project
             .command(&line)
-            .env(
-                "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER",
-                "wasm-bindgen-test-runner",
-            )
+            .env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER", "wasm-bindgen-test-runner")
             .env("CHROMEDRIVER", "chromedriver")
-            .env(
-                "WASM_BINDGEN_TEST_WEBDRIVER_JSON",
-                project.path("e2e/webdriver.json"),
-            )
+            .env("WASM_BINDGEN_TEST_WEBDRIVER_JSON", project.path("e2e/webdriver.json"))
             .env("WASM_BINDGEN_TEST_TIMEOUT", "120")
             .run()
     })
@@ -151,10 +123,7 @@ fn matrix_module(project: &Project) -> Result<()> {
 }
 
 fn other_parts(project: &Project) -> Result<()> {
-    let parts: Vec<_> = PARTS
-        .into_iter()
-        .filter(|part| part.name != "matrix")
-        .collect();
+    let parts: Vec<_> = PARTS.into_iter().filter(|part| part.name != "matrix").collect();
     dist::build(project, &parts, Mode::Release)?;
     bot_sim(project)
 }

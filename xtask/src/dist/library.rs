@@ -4,6 +4,7 @@ use std::path::Path;
 
 use anyhow::Result;
 
+use super::module::Module;
 use super::{Mode, assets};
 use crate::files;
 use crate::process::Run;
@@ -31,15 +32,15 @@ impl Library {
         let bindings = work.join("bindings");
         self.bind(project, self.profile.unwrap_or(mode.profile()), &bindings)?;
 
-        let wasm_name = format!("{}_bg.wasm", self.package);
-        let level = (mode == Mode::Release).then_some(self.wasm_opt);
-        let wasm = assets::wasm(project, &bindings.join(&wasm_name), level, work)?;
-        let hashed = assets::add(out, &wasm_name, &wasm)?;
-        let wasm_url = format!("./{}/{hashed}", assets::FOLDER);
-
         let glue = bindings.join(format!("{}.js", self.package));
-        let entry = self.entry.map_or(glue.clone(), |it| project.path(it));
-        let script = assets::script(project, &entry, &glue, &wasm_name, &wasm_url)?;
+        let module = Module {
+            bindings: &bindings,
+            name: self.package,
+            entry: &self.entry.map_or(glue, |entry| project.path(entry)),
+            wasm_opt: (mode == Mode::Release).then_some(self.wasm_opt),
+            assets_url: &format!("./{}/", assets::FOLDER),
+        };
+        let (_, script) = module.finish(project, work, out)?;
         files::write(&out.join("index.js"), script)?;
 
         for extra in self.extras.iter().map(|extra| project.path(extra)) {

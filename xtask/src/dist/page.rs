@@ -4,6 +4,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
+use super::module::Module;
 use super::{Mode, assets};
 use crate::files;
 use crate::process::Run;
@@ -18,6 +19,9 @@ no_sri = true
 pattern_script = '<script type="module" src="{base}{js}"></script>'
 pattern_preload = '<link rel="preload" href="{base}{wasm}" as="fetch" crossorigin>'
 "#;
+
+/// Leptos links the exports of wasm-streams for its server functions, which no page here has.
+const WASM_OPT: &str = "--remove-exports=*intounderlying* -Oz";
 
 pub(super) fn build(
     project: &Project,
@@ -40,12 +44,10 @@ pub(super) fn build(
         .env_remove("NO_COLOR")
         .run()?;
 
-    let mut names: Vec<String> = files::list(&raw)?
-        .iter()
-        .map(|file| file.to_string_lossy().into_owned())
-        .collect();
+    let mut names: Vec<String> =
+        files::list(&raw)?.iter().map(|file| file.to_string_lossy().into_owned()).collect();
     let app = names.iter().find_map(|name| name.strip_suffix("_bg.wasm"));
-    let app = app.context("Trunk made no module")?;
+    let app = app.context("Trunk made no module")?.to_owned();
     let (wasm_name, glue_name) = (format!("{app}_bg.wasm"), format!("{app}.js"));
     names.retain(|name| {
         !["index.html", &wasm_name, &glue_name].contains(&name.as_str())
@@ -53,21 +55,21 @@ pub(super) fn build(
     });
 
     let mut page = files::read_text(&raw.join("index.html"))?;
-    let level = (mode == Mode::Release).then_some("-Oz");
-    let wasm = assets::wasm(project, &raw.join(&wasm_name), level, work)?;
-    let wasm_url = link(&mut page, out, &wasm_name, &wasm)?;
-
-    let loader = project.path("xtask/js/loader.js");
-    let glue = raw.join(&glue_name);
-    let script = assets::script(project, &loader, &glue, &wasm_name, &wasm_url)?;
+    let module = Module {
+        bindings: &raw,
+        name: &app,
+        entry: &project.path("xtask/js/loader.js"),
+        wasm_opt: (mode == Mode::Release).then_some(WASM_OPT),
+        assets_url: "",
+    };
+    let (wasm, script) = module.finish(project, work, out)?;
+    point(&mut page, &wasm_name, &wasm)?;
     link(&mut page, out, &glue_name, script.as_bytes())?;
 
     for kind in [STYLES, SCRIPTS] {
         let joined = kind.keep_first(&mut page, &mut names)?;
         if let Some(first) = joined.first() {
-            let parts = joined
-                .iter()
-                .map(|name| assets::minified(project, &raw.join(name)));
+            let parts = joined.iter().map(|name| assets::minified(project, &raw.join(name)));
             let content = parts.collect::<Result<Vec<_>>>()?.join("\n");
             link(&mut page, out, first, content.as_bytes())?;
         }
@@ -89,23 +91,15 @@ struct Tag {
     end: &'static str,
 }
 
-const STYLES: Tag = Tag {
-    start: r#"<link rel="stylesheet" href="#,
-    end: "/>",
-};
-const SCRIPTS: Tag = Tag {
-    start: "<script src=",
-    end: "></script>",
-};
+const STYLES: Tag = Tag { start: r#"<link rel="stylesheet" href="#, end: "/>" };
+const SCRIPTS: Tag = Tag { start: "<script src=", end: "></script>" };
 
 impl Tag {
     /// Takes the files with such a tag out of `names` and returns them in the page's order.
     /// Only the first one's tag stays in the page, so only that one may have other attributes.
     fn keep_first(&self, page: &mut String, names: &mut Vec<String>) -> Result<Vec<String>> {
         let start = |name: &str| [self.start, &reference(name)].concat();
-        let mut found: Vec<_> = names
-            .extract_if(.., |name| page.contains(&start(name)))
-            .collect();
+        let mut found: Vec<_> = names.extract_if(.., |name| page.contains(&start(name))).collect();
         found.sort_by_key(|name| page.find(&start(name)));
         for name in found.iter().skip(1) {
             let tag = start(name) + self.end;
@@ -120,17 +114,14 @@ impl Tag {
 }
 
 /// Makes an asset of a file that the page names, and points the page at it.
-fn link(page: &mut String, out: &Path, name: &str, content: &[u8]) -> Result<String> {
-    ensure!(
-        page.contains(&reference(name)),
-        "the page never names {name}"
-    );
-    let hashed = assets::add(out, name, content)?;
-    *page = page.replace(
-        &reference(name),
-        &format!("\"{}/{hashed}\"", assets::FOLDER),
-    );
-    Ok(hashed)
+fn link(page: &mut String, out: &Path, name: &str, content: &[u8]) -> Result<()> {
+    point(page, name, &assets::add(out, name, content)?)
+}
+
+fn point(page: &mut String, name: &str, asset: &str) -> Result<()> {
+    ensure!(page.contains(&reference(name)), "the page never names {name}");
+    *page = page.replace(&reference(name), &format!("\"{}/{asset}\"", assets::FOLDER));
+    Ok(())
 }
 
 fn reference(name: &str) -> String {
@@ -148,10 +139,7 @@ mod tests {
         let mut page = format!(r#"{first}<script src="./a.js"></script>{module}"#);
         let mut names = ["a.js", "m.js", "z.js"].map(String::from).to_vec();
 
-        assert_eq!(
-            SCRIPTS.keep_first(&mut page, &mut names).unwrap(),
-            ["z.js", "a.js"]
-        );
+        assert_eq!(SCRIPTS.keep_first(&mut page, &mut names).unwrap(), ["z.js", "a.js"]);
         assert_eq!(page, format!("{first}{module}"));
         assert_eq!(names, ["m.js"]);
     }

@@ -4,8 +4,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
+use super::Mode;
 use super::library::Library;
 use crate::files;
+use crate::project::Project;
 
 /// One folder of `dist/`.
 pub(crate) struct Part {
@@ -23,12 +25,7 @@ pub(super) enum Source {
 }
 
 const fn page(name: &'static str, html: &'static str, budget: Option<u64>) -> Part {
-    Part {
-        name,
-        folder: name,
-        budget,
-        source: Source::Page(html),
-    }
+    Part { name, folder: name, budget, source: Source::Page(html) }
 }
 
 /// The slowest to build comes first.
@@ -82,8 +79,13 @@ impl Part {
         names.iter().map(|name| Self::named(name)).collect()
     }
 
+    /// Its last build in that mode, whatever `dist/` has been given since.
+    pub(crate) fn built(&self, project: &Project, mode: Mode) -> PathBuf {
+        project.scratch(self.name).join(mode.profile())
+    }
+
     /// Its files, relative to its folder, without those of a part that lies inside it.
-    pub(crate) fn files(&self, dist: &Path) -> Result<Vec<PathBuf>> {
+    pub(super) fn files(&self, dist: &Path) -> Result<Vec<PathBuf>> {
         let inner: Vec<_> = PARTS
             .iter()
             .filter(|other| other.name != self.name)

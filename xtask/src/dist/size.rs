@@ -5,16 +5,16 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
-use super::Part;
+use super::{Mode, Part};
 use crate::files;
 use crate::process::Run;
 use crate::project::Project;
 
-/// A folder that holds each file of the part as `NAME.br` and `NAME.gz`.
+/// A folder that holds each file of the part's release build as `NAME.br` and `NAME.gz`.
 pub(crate) fn compressed(project: &Project, part: &Part) -> Result<PathBuf> {
     let _lock = files::lock(&project.scratch(""), part.name)?;
-    let dist = project.path("dist");
-    let (folder, names) = (dist.join(part.folder), part.files(&dist)?);
+    let folder = part.built(project, Mode::Release);
+    let names = files::list(&folder)?;
     let mut key = String::new();
     for name in &names {
         let content = files::read(&folder.join(name))?;

@@ -72,18 +72,15 @@ fn tool(project: &Project, name: &str, version: &str, source: &str, opt_level: &
     }
     // Kept until the install succeeds, so that an interrupted one goes on where it stopped.
     let build_dir = project.cache.join("tools/build");
-    step(
-        &format!("Installing {wanted} (once; a few minutes)"),
-        || {
-            project
-                .command(&format!("cargo install --debug {source}@{version} --root"))
-                .arg(project.cache.join("tools"))
-                .env("CARGO_TARGET_DIR", &build_dir)
-                .env("CARGO_PROFILE_DEV_OPT_LEVEL", opt_level)
-                .env("CARGO_PROFILE_DEV_DEBUG", "false")
-                .run()
-        },
-    )?;
+    step(&format!("Installing {wanted} (once; a few minutes)"), || {
+        project
+            .command(&format!("cargo install --debug {source}@{version} --root"))
+            .arg(project.cache.join("tools"))
+            .env("CARGO_TARGET_DIR", &build_dir)
+            .env("CARGO_PROFILE_DEV_OPT_LEVEL", opt_level)
+            .env("CARGO_PROFILE_DEV_DEBUG", "false")
+            .run()
+    })?;
     fs::remove_dir_all(build_dir).ok();
     Ok(())
 }

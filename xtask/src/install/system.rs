@@ -18,16 +18,12 @@ const fn package(name: &'static str, is_present: fn(&Project) -> bool) -> Packag
 
 pub(crate) const CHROMIUM: Package = package("chromium", |project| {
     std::env::var_os("CHROMIUM").is_some()
-        || ["chromium", "chromium-browser", "google-chrome"]
-            .iter()
-            .any(|name| project.has(name))
+        || ["chromium", "chromium-browser", "google-chrome"].iter().any(|name| project.has(name))
 });
 const GO: Package = package("golang-go", |project| project.has("go"));
 
 pub(super) const BUILD: &[Package] = &[
-    package("build-essential", |project| {
-        project.has("cc") && project.has("make")
-    }),
+    package("build-essential", |project| project.has("cc") && project.has("make")),
     package("nodejs", |project| project.has("node")),
     package("npm", |project| project.has("npm")),
 ];
