@@ -3,7 +3,7 @@
 use crate::{Field, FieldKind, Problem, Secret};
 
 /// Leaves room for the rest of the event within Matrix's 64 KiB, also once encrypted.
-const MAX_BYTES: usize = 32 * 1024;
+const MAX_BYTES: usize = 40 * 1024;
 
 /// What pasting adds unseen: zero-width characters and direction marks.
 fn is_invisible(c: char) -> bool {
@@ -28,7 +28,16 @@ fn ascii_digit(c: char) -> char {
 }
 
 pub(crate) fn check_size(text: &str) -> Result<(), Problem> {
-    if text.len() > MAX_BYTES { Err(Problem::BadValue) } else { Ok(()) }
+    let as_json = |byte: u8| match byte {
+        b'"' | b'\\' => 2,
+        ..0x20 => 6,
+        _ => 1,
+    };
+    if text.bytes().map(as_json).sum::<usize>() > MAX_BYTES {
+        Err(Problem::BadValue)
+    } else {
+        Ok(())
+    }
 }
 
 /// The value to send for `field`. A password is never altered.
@@ -136,7 +145,7 @@ mod tests {
     fn passwords_are_untouched_and_tokens_unquoted() {
         assert_eq!(cleaned(FieldKind::Password, " a*b*_c  d!").as_deref(), Ok(" a*b*_c  d!"));
         assert_eq!(cleaned(FieldKind::Token, " \"a.b.c\"\n").as_deref(), Ok("a.b.c"));
-        assert_eq!(cleaned(FieldKind::Token, &"a".repeat(40_000)), Err(Problem::BadValue));
+        assert_eq!(cleaned(FieldKind::Token, &"a".repeat(50_000)), Err(Problem::BadValue));
     }
 
     #[test]

@@ -30,8 +30,15 @@ pub enum Sender {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum EventKind {
-    /// A text or notice. For an edit, the new text.
+    /// A text or notice.
     Text(Secret),
+    /// An edit into a text or notice.
+    Edit {
+        /// The new text.
+        body: Secret,
+        /// The event that it edits.
+        replaces: String,
+    },
     /// An image.
     Image {
         /// A QR payload or a file name.
@@ -104,9 +111,10 @@ fn message(content: &Value) -> Option<EventKind> {
         body = body.split_once("\n\n").map_or("", |(_, reply)| reply);
     }
     let body = Secret::new(body);
-    match content["msgtype"].as_str()? {
-        "m.text" | "m.notice" => Some(EventKind::Text(body)),
-        "m.image" => Some(EventKind::Image { body, replaces: replaces.map(str::to_owned) }),
+    match (content["msgtype"].as_str()?, replaces.map(str::to_owned)) {
+        ("m.text" | "m.notice", None) => Some(EventKind::Text(body)),
+        ("m.text" | "m.notice", Some(replaces)) => Some(EventKind::Edit { body, replaces }),
+        ("m.image", replaces) => Some(EventKind::Image { body, replaces }),
         _ => None,
     }
 }

@@ -7,7 +7,7 @@ use super::log::Reading;
 use crate::command::{Command, Typed};
 use crate::mask::{self, DOTS, Known};
 use crate::reply::Reply;
-use crate::{FieldKind, LineBody, Problem};
+use crate::{FieldKind, LineBody, Problem, Unsupported};
 
 /// A transcript line is cut here; the chat has the rest.
 const MAX_LINE_BYTES: usize = 8 * 1024;
@@ -96,7 +96,7 @@ impl Censor {
                 None
             }
             Reply::Invalid(Problem::CookieInvalid(_) | Problem::CookiesUnreadable)
-            | Reply::Unsupported(_) => None,
+            | Reply::Unsupported(Unsupported::Passkey) => None,
             Reply::Unknown
             | Reply::Question(_)
             | Reply::Retry(_)

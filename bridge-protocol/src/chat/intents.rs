@@ -105,6 +105,7 @@ impl ChatRoute {
         if self.flight.as_ref().is_none_or(|flight| !flight.is_probe) {
             self.probes.ask();
             self.chores.reset();
+            self.chores.rechecking = true;
         }
     }
 

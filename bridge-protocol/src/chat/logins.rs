@@ -137,6 +137,10 @@ impl Logins {
     pub(super) fn step(&mut self, stamp: Stamp, mut step: Step, life: u64) -> Option<&mut Attempt> {
         self.pending = Some(stamp);
         self.shelved = None;
+        if self.active().is_none() && matches!(step, Step::Form(_)) {
+            // An abandoned attempt has come to a prompt, and so will not end in an error.
+            self.orphans = self.orphans.saturating_sub(1);
+        }
         if std::mem::take(&mut self.swallow_step) {
             return None;
         }
@@ -210,15 +214,21 @@ impl Logins {
 
     pub(super) fn redaction(&mut self, stamp: Stamp, target: &str, ends_qr: bool) {
         remember(&mut self.redacted, target);
-        let is_current = |attempt: &Attempt| attempt.qr_id.as_deref() == Some(target);
-        if ends_qr && self.active().is_some_and(is_current) {
+        if ends_qr && self.next_error_is_about(target) {
             self.qr_gone(stamp);
-        } else if self.dead.iter().any(|dead| dead == target)
-            && self.active().is_some_and(Attempt::is_running)
-        {
-            // The next error is paired with this redaction, and so is not the current attempt's.
+        }
+    }
+
+    /// Pairs the next error with the QR event `id`. True if that is the current attempt's.
+    pub(super) fn next_error_is_about(&mut self, id: &str) -> bool {
+        let Some(attempt) = self.active().filter(|it| it.is_running()) else { return false };
+        let is_current = attempt.qr_id.as_deref() == Some(id);
+        if is_current {
+            self.orphans = 0;
+        } else if self.dead.iter().any(|dead| dead == id) {
             self.orphans = self.orphans.max(1);
         }
+        is_current
     }
 
     /// The current code is redacted. That happens on every ending, so it says nothing of a scan.

@@ -21,6 +21,8 @@ const FOLLOW_UPS: [u64; 3] = [2_000, 5_000, 15_000];
 /// Probes that nobody asked for: this many in quick succession, then one per `PROBE_PAUSE`.
 const PROBE_BURST: u8 = 3;
 pub(super) const PROBE_PAUSE: u64 = 10_000;
+/// After this many in a row, a bot that answers with anything but its accounts is given up on.
+const PROBE_LIMIT: u8 = 8;
 
 pub(super) struct Flight {
     pub(super) seq: u64,
@@ -58,6 +60,8 @@ impl Probes {
 #[derive(Default)]
 pub(super) struct Chores {
     done: Vec<Command>,
+    /// The status has been asked for more than once.
+    pub(super) rechecking: bool,
     /// While the server panel is open: the position of the last request for the list.
     pub(super) guilds_listed: Option<u64>,
 }
@@ -102,7 +106,10 @@ impl ChatRoute {
     /// Until when the bot would take any message for an answer.
     pub(super) fn paused_until(&self) -> Option<u64> {
         let span = self.dialect().deaf_for? + DEAF_MARGIN;
-        let asked = self.log.room().logins.pending?;
+        let logins = &self.log.room().logins;
+        // A prompt may be on its way, or have been lost.
+        let unanswered = logins.active().filter(|it| it.waiting).map(|it| it.since);
+        let asked = unanswered.or(logins.pending)?;
         let until = self.clock.after(asked, span);
         let until = match self.probes.deaf_since {
             Some(seen)
@@ -121,13 +128,16 @@ impl ChatRoute {
         let Some((seq, at)) = self.probes.last.filter(|_| !self.probes.asked) else {
             return Some(0);
         };
-        if self.silence.is_some() || room.blocked.as_ref().is_some_and(|it| it.0.seq > seq) {
+        if self.silence.is_some()
+            || room.blocked.as_ref().is_some_and(|(at, _)| at.is_live() && at.seq > seq)
+        {
             return None;
         }
         let earliest = if self.probes.streak < PROBE_BURST { at } else { at + PROBE_PAUSE };
         let attempt = room.logins.attempt.as_ref().and_then(|it| it.doubt(&self.clock));
         let doubt = attempt.filter(|&(time, after)| after > seq || time > at).map(|it| it.0);
-        let changed = (room.changed > seq).then_some(at);
+        let changed =
+            (room.changed > seq || room.is_unlisted() && room.blocked.is_none()).then_some(at);
         let follow_up = FOLLOW_UPS.get(self.probes.follow_ups).filter(|_| self.is_settling());
         let times = [changed, doubt, follow_up.map(|pause| at + pause)];
         times.into_iter().flatten().min().map(|time| time.max(earliest))
@@ -185,6 +195,11 @@ impl ChatRoute {
                 return;
             }
         }
+        if self.probes.streak >= PROBE_LIMIT && room.is_unlisted() {
+            self.probes.asked = false;
+            self.silence = Some((self.log.seq(), Problem::NoReply));
+            return;
+        }
         let may_have_crashed =
             self.probes.unanswered > 0 && self.probes.unanswered.is_multiple_of(2);
         let indirect = room.doubtful || room.dialect.status_can_mislead && may_have_crashed;
@@ -207,10 +222,16 @@ impl ChatRoute {
             return Some(Command::Help { bare: true }).filter(|it| needs_prefix && is_new(it));
         }
         let is_up = room.accounts.as_ref().is_some_and(|(stamp, _)| stamp.is_live());
-        if !room.dialect.discovers || !is_up || self.silence.is_some() {
+        if !is_up || self.silence.is_some() {
             return None;
         }
         let first = room.accounts().first();
+        if !room.dialect.discovers {
+            // A "dead connection" may be all that is left of a failed login that was never seen.
+            let is_dead = first.is_some_and(|account| account.health == Health::Dropped);
+            let may_mislead = is_dead && room.dialect.status_can_mislead && self.chores.rechecking;
+            return Some(Command::Puppeting).filter(|it| may_mislead && is_new(it));
+        }
         // At the limit only `relogin` lists the flows, and during a login neither command does.
         let relogin = first.filter(|_| room.limit.is_some()).map(|account| account.id.clone());
         let can_list_flows = room.logins.active().is_none_or(|it| it.show(&self.clock).is_none());

@@ -2,7 +2,10 @@
 //!
 //! It has no clock and sends nothing, so a replay gives what the live events gave.
 
+mod gaps;
 mod replies;
+
+use gaps::Gaps;
 
 use super::attempt::{Attempt, PROMPT_LIFE};
 use super::censor::Censor;
@@ -46,6 +49,7 @@ pub(super) struct Room {
     pub(super) censor: Censor,
     pub(super) logins: Logins,
     open: Vec<Open>,
+    gaps: Gaps,
 
     pub(super) accounts: Option<(Stamp, Vec<Account>)>,
     /// The position of the last sign that the accounts have changed.
@@ -63,6 +67,8 @@ pub(super) struct Room {
     pub(super) blocked: Option<(Stamp, Problem)>,
     /// A command with the configured prefix has been understood.
     pub(super) prefix_works: bool,
+    /// The bot has just named that prefix as its own, so an unknown command is not its fault.
+    prefix_named: bool,
     /// What `help` said: whether the bot can start a chat, and search.
     pub(super) can_chat: Option<(bool, bool)>,
     pub(super) network: Option<String>,
@@ -87,6 +93,7 @@ impl Room {
             censor: Censor::default(),
             logins: Logins::default(),
             open: Vec::new(),
+            gaps: Gaps::default(),
             accounts: None,
             changed: 0,
             gained: false,
@@ -96,6 +103,7 @@ impl Room {
             heard: Stamp::default(),
             blocked: None,
             prefix_works: !dialect.prefixed,
+            prefix_named: !dialect.prefixed,
             can_chat: None,
             network: None,
             details: Details::default(),
@@ -110,6 +118,11 @@ impl Room {
 
     pub(super) fn accounts(&self) -> &[Account] {
         self.accounts.as_ref().map_or(&[], |(_, accounts)| accounts)
+    }
+
+    /// Whether there is nothing yet to base a status on.
+    pub(super) fn is_unlisted(&self) -> bool {
+        self.accounts.is_none() || self.gained && self.accounts().is_empty()
     }
 
     /// Whether the command at this position still has no reply.
@@ -133,23 +146,35 @@ impl Room {
 
     pub(super) fn apply(&mut self, entry: &Entry) -> Reading {
         let stamp = entry.stamp;
+        if !stamp.is_live() && entry.sender == Sender::User {
+            self.gaps.see(entry.id.as_ref());
+        }
         let only = |line| Reading { line, credential: None };
         let reading = match (entry.sender, &entry.kind) {
             (_, EventKind::Redaction(target)) => {
                 self.logins.redaction(stamp, target, self.dialect.redaction_ends_qr);
+                self.note_redaction(stamp, entry.sender, target);
                 only(None)
             }
-            (Sender::User, EventKind::Text(body)) => self.user_said(entry, body.expose()),
+            (Sender::User, EventKind::Text(body) | EventKind::Edit { body, .. }) => {
+                self.user_said(entry, body.expose())
+            }
             (Sender::User, EventKind::Blank) => {
                 self.censor.missed();
                 self.logins.answer(stamp);
                 only(Some(LineBody::Hidden))
             }
             (Sender::User, _) => only(Some(LineBody::Picture)),
-            (Sender::Bot, EventKind::Text(body)) if body.expose().len() > MAX_BODY_BYTES => {
+            (Sender::Bot, EventKind::Text(body) | EventKind::Edit { body, .. })
+                if body.expose().len() > MAX_BODY_BYTES =>
+            {
                 self.censor.bot(body.expose(), &Reply::Unknown)
             }
             (Sender::Bot, EventKind::Text(body)) => self.bot_said(stamp, body.expose()),
+            (Sender::Bot, EventKind::Edit { body, replaces }) => {
+                self.logins.next_error_is_about(replaces);
+                self.bot_said(stamp, body.expose())
+            }
             (Sender::Bot, EventKind::Image { body, replaces }) => {
                 let id = replaces.as_ref().or(entry.id.as_ref()).map_or("", String::as_str);
                 only(Some(self.bot_showed(stamp, id, replaces.is_some(), body)))
@@ -190,8 +215,10 @@ impl Room {
     }
 
     fn command(&mut self, stamp: Stamp, mut command: Command, addressed: bool) {
-        if !command.is_query() {
+        // The servers are listed again after a change, also one that failed.
+        if !command.is_query() && command != Command::Guilds {
             self.notice = None;
+            self.gaps.close();
         }
         match &command {
             Command::Login { flow, relogin, .. } => {

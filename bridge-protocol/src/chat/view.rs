@@ -99,12 +99,12 @@ impl ChatRoute {
 
         let listed = room.accounts.as_ref().map(|(stamp, _)| *stamp);
         let is_signing_in = login.as_ref().is_some_and(Login::is_under_way);
-        let is_unknown = listed.is_none() || self.silence.is_some();
+        let is_unknown = room.is_unlisted() || self.silence.is_some();
         let status = if obstacle.is_some() {
             Status::Unreachable
         } else if is_signing_in {
             Status::SigningIn
-        } else if is_unknown || room.gained && accounts.is_empty() {
+        } else if is_unknown {
             Status::Checking
         } else {
             Status::of(&accounts)

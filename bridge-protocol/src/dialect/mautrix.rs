@@ -18,6 +18,7 @@ const PHRASES: &[Phrase] = &[
     ("Hello, I'm an ", welcome),
     ("This is your management room", help),
     ("This is not your management room", help),
+    ("This is a management room", help),
     ("This room has been registered as your bridge management", |_| Reply::Chatter),
     ("Management room updated", |_| Reply::Chatter),
     ("Use `help` for help", |_| Reply::Chatter),

@@ -31,7 +31,12 @@ impl Room {
         if reply != Reply::Unknown {
             self.heard = stamp;
         }
-        let answered = self.settle(&reply);
+        let answered = self.settle(stamp, &reply);
+        if reply == Reply::Unknown {
+            self.note_unknown_text(stamp, body);
+        } else if answered.is_none() && !matches!(reply, Reply::State { .. }) {
+            self.gaps.close();
+        }
         self.take_reply(stamp, body, reply, answered);
         reading
     }
@@ -43,14 +48,17 @@ impl Room {
     }
 
     /// Closes the commands that `reply` answers, and returns the newest.
-    fn settle(&mut self, reply: &Reply) -> Option<Command> {
+    fn settle(&mut self, stamp: Stamp, reply: &Reply) -> Option<Command> {
         let newest = self.open.iter().rfind(|open| reply.answers(&open.command)).cloned();
         self.open.retain(|open| !reply.answers(&open.command));
         let is_step = matches!(reply, Reply::Prompt(_) | Reply::Cookies { .. });
         let began = self.open.iter().rfind(|open| is_step && open.command.advances_login());
         let addressed = newest.as_ref().or(began).is_some_and(|open| open.addressed);
         if addressed && !matches!(reply, Reply::Blocked(_)) {
-            (self.prefix_works, self.blocked) = (true, None);
+            self.prefix_works = true;
+            if self.blocked.take().is_some() && !matches!(reply, Reply::Accounts(_)) {
+                self.mark_changed(stamp);
+            }
         }
         newest.map(|open| open.command)
     }
@@ -178,7 +186,7 @@ impl Room {
                 self.logins.ongoing(stamp, answered.is_none());
             }
             Reply::LoginFailed(Problem::TooManyLogins) => {
-                self.limit = Some(self.accounts().len());
+                self.limit = Some(self.accounts().len().max(1));
                 if answered.is_none() {
                     self.end_login(stamp, Problem::TooManyLogins);
                 }
@@ -301,13 +309,13 @@ impl Room {
 
     fn learn_prefix(&mut self, stamp: Stamp, prefix: String) {
         if prefix == self.prefix {
-            self.prefix_works = true;
-            // The prefix is right and the bot still knows none of our commands.
-            if let Some((_, problem @ Problem::WrongPrefix(_))) = &mut self.blocked {
-                *problem = Problem::NotSupported;
+            (self.prefix_works, self.prefix_named) = (true, stamp.is_live());
+            // The "unknown command" may have been for something typed on another device.
+            if self.blocked.take_if(|(_, it)| matches!(it, Problem::WrongPrefix(_))).is_some() {
+                self.mark_changed(stamp);
             }
         } else {
-            self.prefix_works = false;
+            (self.prefix_works, self.prefix_named) = (false, false);
             self.blocked = Some((stamp, Problem::WrongPrefix(Some(prefix))));
         }
     }
@@ -326,7 +334,7 @@ impl Room {
             Command::Answer(_) => self.end_login(stamp, Problem::LoginLost),
             Command::Stray | Command::Other => {}
             _ if !open.addressed => self.logins.not_taken(stamp, self.prompt_life()),
-            Command::Status if !self.dialect.prefixed => self.block(stamp, Problem::NotSupported),
+            Command::Status if self.prefix_named => self.block(stamp, Problem::NotSupported),
             command if command == Command::Status || !self.prefix_works => {
                 let known = self.blocked.take().map(|(_, problem)| problem);
                 let known = known.filter(|it| matches!(it, Problem::WrongPrefix(_)));

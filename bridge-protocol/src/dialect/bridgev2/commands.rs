@@ -88,5 +88,7 @@ pub(super) fn cookies(wanted: &[String], pasted: &str) -> Result<Secret, Problem
     if cookies::is_curl(pasted) && !wanted.iter().all(has) && jar != Err(Problem::BadValue) {
         return Ok(Secret::new(pasted));
     }
-    Ok(Secret::new(cookies::to_json(jar?)))
+    let json = cookies::to_json(jar?);
+    answer::check_size(&json)?;
+    Ok(Secret::new(json))
 }

@@ -1,0 +1,9 @@
+//! The routes, driven through their public surface by scripted bots.
+
+mod api;
+mod bridgev2;
+mod discord;
+mod others;
+mod rig;
+mod secrets;
+mod silence;
