@@ -210,7 +210,7 @@ func (l *login) byPasskey() (*step, error) {
 }
 
 func (l *login) byCaptcha() (*step, error) {
-	picture, err := qrcode.Encode("any picture will do", qrcode.Low, 32)
+	picture, err := qrcode.Encode("any picture will do", qrcode.Low, 64)
 	if err != nil {
 		return nil, err
 	}

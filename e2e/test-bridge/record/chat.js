@@ -1,9 +1,11 @@
 // One line for each distinct message of the bot. The script says what each is expected to mean.
+import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 import { NETWORK } from '../../support/test-bridge.js';
 
 const REPLY_TIMEOUT = 30_000;
+const [, VERSION] = readFileSync(new URL('../go.mod', import.meta.url), 'utf8').match(/go\/mautrix (\S+)/);
 
 export async function recordChat({ homeserver, bridges }, guest) {
   const lines = new Map();
@@ -76,7 +78,7 @@ function line(trigger, content, [means, fields = {}]) {
   const { msgtype, body, 'm.new_content': edited, 'fi.mau.bridge_state': state } = content;
   return {
     bridge: 'test-bridge',
-    version: 'mautrix-go v0.30.0',
+    version: `mautrix-go ${VERSION}`,
     trigger,
     msgtype,
     body,
