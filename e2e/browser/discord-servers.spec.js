@@ -50,10 +50,11 @@ test('a server is bridged, changes mode and is unbridged, and listed again each 
   expect(withoutPings(sent)).toEqual([list, ...changes.flatMap((change) => [`!discord guilds ${change}`, list])]);
 });
 
-test("a refusal is shown in the bridge's words, and the list stays", async ({ bot, stockHost }) => {
+test("a refusal is shown in the bridge's words, even after the new list", async ({ bot, stockHost }) => {
   const { frame, sim } = await openPanel(bot, stockHost, 3);
   await sim.control('guilds 0');
   await action(frame, 'bridge').first().click();
+  await expect(frame.locator('[data-guild]')).toHaveCount(0);
   await expect(problem(frame, 'failed')).toContainText('guild not found');
 });
 

@@ -11,7 +11,7 @@ test('each answer to ping has its own words', async ({ stockHost }) => {
   const { frame } = await stockHost({ room });
   await expectSettled(frame, 'disconnected');
   for (const [reply, status, words] of [
-    ["You're logged in as @**mira** (`1`)", 'connected', 'Connected as @__mira__'],
+    ["You're logged in as @**mira** (`1`)", 'connected', 'Connected as __mira__'],
     ['You have a Discord token stored, but are not connected for some reason 🤔', 'degraded', 'Linked, but not connected'],
     ["You're logged in, but the Discord connection seems to be dead 💥", 'degraded', 'Connection lost'],
     [UNLINKED, 'disconnected', 'Not linked'],
@@ -32,7 +32,7 @@ test('a status from history shows at once, with its age, until the bot confirms 
   await expect.poll(() => room.sent).toEqual(['!discord ping']);
   room.say(UNLINKED);
   await expectSettled(frame, 'disconnected');
-  await expect(frame.getByText(/^Last checked \d\d:\d\d$/)).toBeVisible();
+  await expect(frame.getByText(/^Last checked \d+:\d\d\s[AP]M$/)).toBeVisible();
 });
 
 test('short history concludes nothing: the bot is asked', async ({ stockHost }) => {

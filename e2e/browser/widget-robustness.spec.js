@@ -19,7 +19,7 @@ test('the transcript is newest first, links only web addresses, and shows HTML a
   room.say('See [the docs](https://docs.example/a_(b)).');
   const body = '<img src=x onerror=alert(1)> [x](javascript:alert(1))';
   room.push({ content: { msgtype: 'm.notice', body, format: 'org.matrix.custom.html', formatted_body: body } });
-  await expect(log.locator('p').first()).toContainText(body);
+  await expect(log.locator('.line').first()).toContainText(body);
   await expect(log.locator('img')).toHaveCount(0);
   await expect(log.getByRole('link')).toHaveAttribute('href', 'https://docs.example/a_(b)');
   await expect(log.getByRole('link')).toHaveAttribute('rel', 'noopener noreferrer');
@@ -43,8 +43,8 @@ test('1,000 notices are all acknowledged and leave the newest 200', async ({ pag
       ),
     { roomId: host.room.roomId, botMxid: host.room.botMxid },
   );
-  await expect(host.log.locator('p').first()).toContainText('Notice 999.');
-  await expect(host.log.locator('p').last()).toContainText('Notice 800.');
+  await expect(host.log.locator('.line').first()).toContainText('Notice 999.');
+  await expect(host.log.locator('.line').last()).toContainText('Notice 800.');
   await expectStillWorking(host);
 });
 

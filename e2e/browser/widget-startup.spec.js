@@ -31,16 +31,26 @@ for (const waitForIframeLoad of [true, false]) {
       const { frame, dialogs } = await stockHost({ room, waitForIframeLoad, params: { theme: 'light', clientLanguage: 'ru' } });
       await expect(frame.getByText('Загрузка…')).toBeVisible();
       await expect(frame.locator('html')).toHaveCSS('background-color', 'rgb(245, 245, 247)');
-      const corners = () => Promise.all(['.pill', '.cards'].map(async (part) => (await frame.locator(part).first().boundingBox()).y));
-      const before = await corners();
       await page.clock.fastForward(seconds * 1000);
       release();
       await expectSettled(frame, 'disconnected');
       expect(dialogs).toEqual([capabilities(room.roomId)]);
-      expect((await corners())[0]).toBe(before[0]);
     });
   }
 }
+
+test('nothing moves when the module takes over from the shell', async ({ page, stockHost }) => {
+  const release = await holdModule(page);
+  const { frame } = await stockHost({ room: scriptedRoom() });
+  const boxes = async () => {
+    const [pill, cards] = await Promise.all(['.pill', '.cards'].map((part) => frame.locator(part).boundingBox()));
+    return [pill.x, pill.y, pill.height, cards];
+  };
+  const shell = await boxes();
+  release();
+  await expect(frame.getByRole('log')).toContainText('ping');
+  expect(await boxes()).toEqual(shell);
+});
 
 test('a module that never arrives ends in an error with a retry', async ({ page, stockHost }) => {
   await page.clock.install();

@@ -13,40 +13,25 @@ texts! {
     SEND: "Send", "Отправить";
     AGAIN: "Try again", "Повторить";
     WAITING: "Waiting for the bot…", "Ждём ответа бота…";
-    SENT: "Sent. The bot does not confirm this command, and it raised no objection.",
-        "Отправлено. Бот не подтверждает эту команду, но и об ошибке не сообщил.";
 }
 
-/// The panel for the action `id`. An action that must be confirmed has `summary` as its warning.
-pub(crate) const fn panel(
-    id: &'static str,
-    icon: &'static str,
-    title: Text,
-    summary: Text,
-) -> Panel {
-    Panel {
-        id,
-        icon,
-        title,
-        summary,
-        offered: |panel, view| action(panel, view).is_some(),
-        opening: |panel, view| {
-            let at_once = |action: &&Action| action.fields.is_empty() && !action.confirm;
-            action(panel, view).filter(at_once).map(run)
-        },
-        body,
-    }
-}
-
-fn action(panel: &Panel, view: &View) -> Option<&'static Action> {
+/// The action that has this panel's id, if the dialect offers it.
+pub(crate) fn action(panel: &Panel, view: &View) -> Option<&'static Action> {
     view.actions.iter().find(|action| action.id == panel.id)
+}
+
+/// An action that asks nothing runs as its panel opens.
+pub(crate) fn opening(panel: &Panel, view: &View) -> Option<Intent> {
+    action(panel, view).filter(|action| action.fields.is_empty() && !action.confirm).map(run)
 }
 
 fn run(action: &Action) -> Intent {
     Intent::Run { action: action.id.to_owned(), values: Vec::new() }
 }
 
-fn body(panel: &Panel, page: &Page) -> El {
+/// Draws the panel. The summary is the warning of an action that must be confirmed, and `worked`
+/// is what to say when one has worked and given no list.
+pub(crate) fn body(panel: &Panel, page: &Page, worked: Text) -> El {
     let view = &page.view;
     let done = view.done.as_ref().filter(|done| done.action == panel.id);
     let error = page.panel_problem().map(|problem| problem_alert(page, problem));
@@ -63,16 +48,15 @@ fn body(panel: &Panel, page: &Page) -> El {
         })),
         _ => None,
     };
-    stack().maybe(done.map(result)).maybe(controls)
+    stack().maybe(done.map(|done| result(done, worked))).maybe(controls)
 }
 
-fn result(done: &Done) -> El {
-    let body = match &done.text {
-        _ if !done.items.is_empty() => {
-            el("ul", "").children(done.items.iter().map(|item| el("li", "").text(item)))
-        }
-        Some(text) => el("p", "").text(text),
-        None => para("", SENT),
+fn result(done: &Done, worked: Text) -> El {
+    let result = if done.items.is_empty() {
+        callout(Tone::Good, para("", worked))
+    } else {
+        let rows = done.items.iter().map(|item| el("li", "row").text(item));
+        el("ul", "list").attr("tabindex", "-1").children(rows)
     };
-    callout(Tone::Good, body).attr("data-outcome", done.action)
+    result.attr("data-outcome", done.action)
 }

@@ -1,9 +1,9 @@
 //! The words for matrix-appservice-irc.
 
 use bridge_protocol::{Problem, dialect};
-use widget_ui::{FieldGuide, Guide, Network, texts};
+use widget_ui::{FieldGuide, Guide, Network, Panel, Text, texts};
 
-use crate::action::panel;
+use crate::action;
 
 pub(crate) static IRC: Network = Network {
     dialect: &dialect::IRC,
@@ -28,6 +28,33 @@ pub(crate) static IRC: Network = Network {
         _ => None,
     },
 };
+
+const fn panel(id: &'static str, icon: &'static str, title: Text, summary: Text) -> Panel {
+    Panel {
+        id,
+        icon,
+        title,
+        summary,
+        offered: |panel, view| {
+            let needs_connection = matches!(panel.id, "channels" | "reconnect" | "quit");
+            action::action(panel, view).is_some() && !(needs_connection && view.accounts.is_empty())
+        },
+        opening: action::opening,
+        body: |panel, page| action::body(panel, page, worked(panel.id)),
+    }
+}
+
+fn worked(action: &str) -> Text {
+    match action {
+        "join" => JOINED,
+        "channels" => NO_CHANNELS,
+        "nick" => NICK_CHANGED,
+        "username" | "storepass" => STORED,
+        "removepass" => REMOVED,
+        "reconnect" => RECONNECTING,
+        _ => DONE,
+    }
+}
 
 static GUIDE: Guide = Guide {
     name: Some("IRC"),
@@ -64,8 +91,15 @@ texts! {
     NETWORK: "Choose the network", "Выбрать сеть";
     NETWORK_SUMMARY: "If the bridge serves several", "Если мост обслуживает несколько";
     QUIT: "Quit IRC", "Выйти из IRC";
-    QUIT_SUMMARY: "This may remove you from every room of the network",
-        "Это может удалить вас из всех комнат этой сети";
+    QUIT_SUMMARY: "This may remove you from every room of the network.",
+        "Это может удалить вас из всех комнат этой сети.";
+    JOINED: "Sent. An invite to the channel's room should follow.", "Отправлено. Должно прийти приглашение в комнату канала.";
+    NO_CHANNELS: "You are in no channels.", "Вы не состоите ни в одном канале.";
+    NICK_CHANGED: "That is your nick now.", "Теперь это ваш ник.";
+    STORED: "Stored. It is used once you reconnect.", "Сохранено. Начнёт действовать после переподключения.";
+    REMOVED: "The password is removed.", "Пароль удалён.";
+    RECONNECTING: "The bridge is reconnecting.", "Мост переподключается.";
+    DONE: "Done.", "Готово.";
     SERVER: "Server", "Сервер";
     SERVER_HINT: "Its address, such as `irc.libera.chat`.", "Его адрес, например `irc.libera.chat`.";
     NICK: "Nick", "Ник";
@@ -78,8 +112,8 @@ texts! {
     PASSWORD: "Password", "Пароль";
     PASSWORD_HINT: "The bridge keeps it, and uses it once you reconnect.",
         "Мост сохранит его и применит после переподключения.";
-    NEEDS_SERVER: "This bridge serves several IRC networks. Pick one under **Choose the network**.",
-        "Этот мост обслуживает несколько сетей IRC. Укажите одну в разделе **Выбрать сеть**.";
+    NEEDS_SERVER: "This bridge serves several IRC networks, so it needs to know which one you mean.",
+        "Этот мост обслуживает несколько сетей IRC, и ему нужно знать, о какой идёт речь.";
     NOT_CONNECTED: "You are not connected to this network. Join a channel to connect.",
         "Вы не подключены к этой сети. Войдите в канал, чтобы подключиться.";
     NO_REPLY: "The bot did not answer. The bridge may be down, or this chat may be encrypted, which it cannot read. It also answers only in your newest chat with it.",

@@ -77,8 +77,8 @@ static KNOWN: [(&[&str], Guide); 6] = [
                 flow("facebook", "key", FACEBOOK, BROWSER_SUMMARY),
                 flow("messenger", "key", MESSENGER, BROWSER_SUMMARY),
                 flow("instagram", "key", INSTAGRAM, BROWSER_SUMMARY),
-                flow("messenger-lite", "user", BY_PASSWORD, AS_IOS),
-                flow("messenger-lite-android", "user", BY_PASSWORD, AS_ANDROID),
+                flow("messenger-lite", "user", AS_IOS, BY_PASSWORD),
+                flow("messenger-lite-android", "user", AS_ANDROID, BY_PASSWORD),
             ],
             ..UNKNOWN
         },
@@ -139,9 +139,9 @@ texts! {
     FACEBOOK: "Sign in with facebook.com", "Войти через facebook.com";
     MESSENGER: "Sign in with messenger.com", "Войти через messenger.com";
     INSTAGRAM: "Sign in with instagram.com", "Войти через instagram.com";
-    BY_PASSWORD: "Sign in with a password", "Войти по паролю";
-    AS_IOS: "As the Messenger app for iOS", "Как приложение Messenger для iOS";
-    AS_ANDROID: "As the Messenger app for Android", "Как приложение Messenger для Android";
+    BY_PASSWORD: "With your email address and password", "По адресу почты и паролю";
+    AS_IOS: "Sign in as Messenger for iOS", "Войти как Messenger для iOS";
+    AS_ANDROID: "Sign in as Messenger for Android", "Войти как Messenger для Android";
     TWILIO: "Sign in with an auth token", "Войти по токену";
     TWILIO_SUMMARY: "It and the account SID are in the Twilio Console", "Он и SID аккаунта есть в консоли Twilio";
 }

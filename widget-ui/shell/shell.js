@@ -18,9 +18,8 @@
   /** @param {unknown} error */
   const showCrash = (error) => {
     if (!(error instanceof WebAssembly.RuntimeError)) return;
-    document.getElementById('app')?.remove();
-    document.querySelector('[data-loading]')?.remove();
-    document.querySelector('[data-crashed]')?.removeAttribute('hidden');
+    const message = document.querySelector('template')?.content.cloneNode(true);
+    if (message) document.querySelector('main')?.replaceChildren(message);
   };
   addEventListener('error', (event) => showCrash(event.error));
   addEventListener('unhandledrejection', (event) => showCrash(event.reason));

@@ -16,6 +16,7 @@ use crate::{El, FieldGuide, FlowGuide, Page, browser::http, texts};
 pub struct Framework {
     pub(crate) step: fn(&Page, &Login) -> Option<El>,
     pub(crate) explain: fn(&Problem) -> Option<String>,
+    pub(crate) way_around: fn(&Problem) -> Option<El>,
     pub(crate) flows: &'static [FlowGuide],
     pub(crate) fields: &'static [FieldGuide],
     pub(crate) api_route: ApiRouteFn,
@@ -27,6 +28,7 @@ pub struct Framework {
 pub static FRAMEWORK: Framework = Framework {
     step: steps::step,
     explain: problems::explain,
+    way_around: problems::use_bot,
     flows: &[
         FlowGuide { id: "qr", icon: "qr", title: QR, summary: QR_SUMMARY, steps: None },
         FlowGuide {

@@ -7,6 +7,9 @@ mod focus;
 pub(crate) mod http;
 mod log;
 mod stage;
+#[cfg(test)]
+#[cfg(target_family = "wasm")]
+mod tests;
 
 use std::{cell::RefCell, rc::Rc};
 

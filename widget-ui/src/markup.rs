@@ -1,4 +1,4 @@
-//! The links, code and bold text in a bot's message. Everything else stays as it was written.
+//! The links, code, bold text and lists in a bot's message. Everything else stays as it was written.
 
 /// A stretch of a message.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,7 +15,10 @@ pub(crate) fn spans(text: &str) -> Vec<Span<'_>> {
     let mut spans = Vec::new();
     let (mut plain_from, mut at) = (0, 0);
     while at < text.len() {
-        let Some((span, length)) = text.get(at..).and_then(span_at) else {
+        let starts_line = at == 0 || text.as_bytes()[at - 1] == b'\n';
+        let found =
+            text.get(at..).and_then(|rest| line_mark(rest, starts_line).or_else(|| span_at(rest)));
+        let Some((span, length)) = found else {
             at += 1;
             continue;
         };
@@ -36,6 +39,16 @@ pub(crate) fn spans(text: &str) -> Vec<Span<'_>> {
 pub(crate) fn is_web_address(url: &str) -> bool {
     let rest = url.strip_prefix("https://").or(url.strip_prefix("http://"));
     rest.is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '['))
+}
+
+/// A bullet or a heading.
+fn line_mark(rest: &str, starts_line: bool) -> Option<(Span<'_>, usize)> {
+    if starts_line && rest.starts_with("* ") {
+        return Some((Span::Plain("• "), 2));
+    }
+    let rest = rest.strip_prefix("#### ").filter(|_| starts_line)?;
+    let heading = rest.split_once('\n').map_or(rest, |(heading, _)| heading);
+    Some((Span::Bold(heading), heading.len() + 5))
 }
 
 fn span_at(rest: &str) -> Option<(Span<'_>, usize)> {
@@ -125,10 +138,16 @@ mod tests {
             "<a href=//a.example>x</a>",
             "https:// nothing",
             "a ` b\nc ` d",
-            "* one\n* two ** three",
+            "one * two #### ** three",
         ] {
             assert_eq!(spans(text), [Plain(text)]);
         }
+    }
+
+    #[test]
+    fn headings_and_bullets_begin_a_line() {
+        let expected = [Bold("General"), Plain("\n"), Plain("• "), Plain("a * b")];
+        assert_eq!(spans("#### General\n* a * b"), expected);
     }
 
     #[test]

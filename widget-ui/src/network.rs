@@ -109,7 +109,7 @@ pub struct Panel {
     pub title: Text,
     /// The line under the title on its tile.
     pub summary: Text,
-    /// Whether it is of use now. An open panel closes when this turns false.
+    /// Whether it is of use now. An open panel closes when this turns false, unless it shows a result.
     pub offered: fn(&Panel, &View) -> bool,
     /// What to ask the bridge for when it opens.
     pub opening: fn(&Panel, &View) -> Option<Intent>,

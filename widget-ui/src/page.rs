@@ -75,6 +75,17 @@ impl Page {
         self.view.problem.as_ref().filter(|_| of_panel)
     }
 
+    /// The panel in which the user can mend what keeps the status from being known.
+    pub(crate) fn remedy(&self) -> Option<&'static Panel> {
+        let needed = self.view.problem == Some(Problem::NeedsServer);
+        self.network.panels.iter().find(|panel| needed && panel.id == "network")
+    }
+
+    /// Whether the bridge is reached through its provisioning API, not its bot.
+    pub(crate) fn is_on_api(&self) -> bool {
+        self.view.details.route == "provisioning"
+    }
+
     /// Takes the session's latest state. `None` if nothing changed.
     pub(crate) fn update(&mut self, view: View, link: &Link) -> Option<Change> {
         if self.view == view && self.link == *link {
@@ -90,7 +101,8 @@ impl Page {
             (Some(before), Some(after)) => !is_same_step(before, after),
             (before, after) => before.is_some() != after.is_some(),
         };
-        let panel_gone = self.panel.is_some_and(|panel| !(panel.offered)(panel, &self.view));
+        let panel_gone = self.view.done.is_none()
+            && self.panel.is_some_and(|panel| !(panel.offered)(panel, &self.view));
         if new_step || panel_gone {
             self.show(None);
             return Some(Change::Screen);

@@ -40,7 +40,7 @@ export const tours = {
     const show = shower(frame, visit);
     await show('accounts', null, '[data-action="login:phone"]');
     await action(frame, 'chats').click();
-    await answer(frame, '[id="query"]', 'a');
+    await answer(frame, '[id="query"]', 'bob');
     await action(frame, 'start-chat').first().click();
     await show('chats', null, '[data-outcome]');
     await action(frame, 'back').click();

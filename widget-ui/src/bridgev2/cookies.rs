@@ -28,6 +28,8 @@ pub(super) fn step(page: &Page, login: &Login, url: &str, keys: &[String]) -> El
     if !keys.is_empty() {
         hint = [&NEEDED.with(&keys.join("`, `")), " ", &hint].concat();
     }
+    // The bridge's own instructions repeat ours, unless they give an example.
+    let example = login.instructions.as_deref().filter(|words| words.contains('`'));
     let sending = login.submitting;
     let error = login.problem.as_ref().map(|problem| problem_alert(page, problem));
     let paste = input("cookies", FieldKind::Token, false)
@@ -42,7 +44,7 @@ pub(super) fn step(page: &Page, login: &Login, url: &str, keys: &[String]) -> El
     .child(labelled("cookies", COOKIES.get(), paste, Some(&hint)))
     .maybe(error.map(|error| error.attr("id", "error")))
     .child(actions().child(submit(CONTINUE, sending)));
-    stack().child(steps(&how)).maybe(login.instructions.as_deref().map(quote)).child(form)
+    stack().child(steps(&how)).maybe(example.map(quote)).child(form)
 }
 
 /// Stands for a line break inside the masked input, which would drop a real one.

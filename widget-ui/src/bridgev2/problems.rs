@@ -2,15 +2,16 @@
 
 use bridge_protocol::Problem;
 
-use crate::{texts, time};
+use crate::{El, Press, components::button, texts, time};
 
 texts! {
-    API_UNREACHABLE: "The bridge's web API does not answer. You can do the same through its bot, where what you type passes through the chat.",
-        "Веб-API моста не отвечает. То же самое можно сделать через бота, но тогда введённое пройдёт через чат.";
+    API_UNREACHABLE: "The bridge's web API does not answer. Try again, or do the same through its bot, where what you type passes through the chat.",
+        "Веб-API моста не отвечает. Повторите или сделайте то же через бота, но тогда введённое пройдёт через чат.";
     API_REFUSED: "The bridge's web API did not accept your Matrix identity. You can do the same through its bot, where what you type passes through the chat.",
         "Веб-API моста не принял вашу учётную запись Matrix. То же самое можно сделать через бота, но тогда введённое пройдёт через чат.";
     CONSENT_REFUSED: "The widget was not allowed to prove to the bridge who you are. You can do the same through its bot, where what you type passes through the chat.",
         "Виджету не разрешили подтвердить мосту вашу личность. То же самое можно сделать через бота, но тогда введённое пройдёт через чат.";
+    USE_BOT: "Use the bot instead", "Продолжить через бота";
     FLOOD_FOR: "Too many attempts. Wait {} before you try again.",
         "Слишком много попыток. Подождите {} и повторите.";
     FLOOD: "Too many attempts. Wait a while before you try again.",
@@ -36,6 +37,15 @@ texts! {
         "Не хватает cookie: {}. Убедитесь, что вы вошли на сайт, и скопируйте ещё раз.";
     COOKIE_INVALID: "The bridge refused the value of the cookie {}. Copy it again, whole.",
         "Мост не принял значение cookie {}. Скопируйте его ещё раз целиком.";
+}
+
+/// A button that leaves the provisioning API for the bot, if `problem` is the API's.
+pub(super) fn use_bot(problem: &Problem) -> Option<El> {
+    let of_api = matches!(
+        problem,
+        Problem::ApiUnreachable | Problem::ApiRefused(_) | Problem::ConsentRefused
+    );
+    of_api.then(|| button("", "use-bot", USE_BOT, Some(Press::UseBot)))
 }
 
 pub(super) fn explain(problem: &Problem) -> Option<String> {

@@ -20,6 +20,8 @@ texts! {
         "Бот прислал изображение, скорее всего CAPTCHA, а виджет не может его показать. Ответьте в чате с ботом и вернитесь сюда.";
     CLIENT_HTTP: "This way of signing in needs a client that makes web requests for the bridge, which a widget cannot do. Sign in another way, here or in the chat with the bot.",
         "Для этого способа входа нужен клиент, выполняющий веб-запросы за мост, а виджет этого не может. Войдите другим способом здесь или в чате с ботом.";
+    START_IN_CHAT: "This way of signing in has a step that a widget cannot do, such as a passkey or a CAPTCHA. Start it again in the chat with the bot, or sign in another way.",
+        "В этом способе входа есть шаг, недоступный виджету, например ключ доступа или CAPTCHA. Начните его заново в чате с ботом или войдите другим способом.";
     WEB_LOGIN: "This bridge signs you in on its own web page. The private link to it is in the chat with the bot.",
         "Этот мост выполняет вход на своей веб-странице. Личная ссылка на неё — в чате с ботом.";
 }
@@ -37,6 +39,7 @@ pub(super) fn step(page: &Page, login: &Login) -> Option<El> {
         Step::Cookies { url, keys } => cookies::step(page, login, url, keys),
         Step::Unsupported(kind) => {
             let why = match kind {
+                _ if page.is_on_api() => START_IN_CHAT,
                 Unsupported::Passkey => PASSKEY,
                 Unsupported::Picture => PICTURE,
                 Unsupported::ClientHttp => CLIENT_HTTP,

@@ -14,8 +14,8 @@ pub(super) fn find(selector: &str) -> Option<HtmlElement> {
 
 /// Removes the loading shell, and returns the element to draw in.
 pub(super) fn take_over() -> HtmlElement {
-    if let Some(shell) = find("[data-loading]") {
-        shell.remove();
+    for part in ["[data-loading]", "[data-load-error]"].into_iter().filter_map(find) {
+        part.remove();
     }
     find("#app").expect("the page has an #app")
 }

@@ -1,6 +1,6 @@
 //! Forms. What is typed lives only in the inputs, and is read when the form is submitted.
 
-use bridge_protocol::{Field, FieldKind, Intent, Secret};
+use bridge_protocol::{Field, FieldKind, Intent, Problem, Secret};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Event, HtmlInputElement};
 
@@ -63,9 +63,11 @@ pub fn fields_form(
         };
         (!sending).then_some(intent)
     });
+    let problem = page.view.login.as_ref().and_then(|login| login.problem.as_ref());
+    let invalid = error.is_some() && problem != Some(&Problem::ApiUnreachable);
     for (index, field) in fields.iter().enumerate() {
         let id = ["field-", &index.to_string()].concat();
-        form = form.child(self::field(page, &id, field, error.is_some(), sending));
+        form = form.child(self::field(page, &id, field, invalid, sending));
     }
     let buttons = super::actions().child(submit(label, sending)).maybe(beside);
     form.maybe(error.map(|error| error.attr("id", "error"))).child(buttons)

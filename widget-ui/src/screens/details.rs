@@ -13,6 +13,7 @@ texts! {
     TITLE: "Details", "Подробности";
     SUMMARY: "Bridge version and diagnostics", "Версия моста и диагностика";
     BOT: "Bot", "Бот";
+    API: "Web API", "Веб-API";
     VERSION: "Bridge version", "Версия моста";
     PUPPETING: "Double puppeting", "Отправка от вашего имени";
     ON: "On: what you write in the other app appears in Matrix as you",
@@ -43,9 +44,14 @@ fn body(_: &Panel, page: &Page) -> El {
     let fact = |list: El, name: Text, value: &str| {
         list.child(el("dt", "").text(name.get())).child(el("dd", "").text(value))
     };
-    let facts = fact(el("dl", "facts"), BOT, &page.settings.bot_id);
-    let facts = fact(facts, VERSION, view.details.version.as_deref().unwrap_or(absent.get()));
-    let facts = fact(facts, PUPPETING, puppeting.unwrap_or(absent).get());
+    let mut facts = fact(el("dl", "facts"), BOT, &page.settings.bot_id);
+    if let Some(url) = page.settings.provisioning_url.as_ref().filter(|_| page.is_on_api()) {
+        // The API reports neither of the others.
+        facts = fact(facts, API, url);
+    } else {
+        facts = fact(facts, VERSION, view.details.version.as_deref().unwrap_or(absent.get()));
+        facts = fact(facts, PUPPETING, puppeting.unwrap_or(absent).get());
+    }
     let report = view.diagnostics();
     let shown = (page.copied == Some(false)).then(|| el("pre", "quote").text(&report));
     stack()

@@ -3,12 +3,12 @@
 use bridge_protocol::{Field, Intent, Login, Problem, Step};
 
 use super::{
-    overview::{flow_tile, flow_title},
+    overview::{flow_tile, flow_title, whose},
     problem_alert, scan,
 };
 use crate::{
     El, FieldGuide, Page,
-    components::{actions, button, fields_form, heading, para, progress, quote, stack},
+    components::{actions, button, fields_form, heading, para, progress, rich, stack},
     el, texts,
 };
 
@@ -31,7 +31,7 @@ texts! {
 pub(super) fn card(page: &Page, login: &Login) -> El {
     let problem = login.problem.as_ref();
     let alert = || problem.map(|problem| problem_alert(page, problem));
-    let instructions = || login.instructions.as_deref().map(quote);
+    let instructions = || login.instructions.as_deref().map(words);
     let body = match &login.step {
         Step::Starting => progress(STARTING),
         Step::Finishing => progress(FINISHING),
@@ -46,27 +46,25 @@ pub(super) fn card(page: &Page, login: &Login) -> El {
     // A form puts what is wrong with an answer under its fields.
     let has_form = matches!(login.step, Step::Form(_) | Step::Cookies { .. });
     let leave = if login.step == Step::Failed { CLOSE } else { CANCEL };
-    let head = el("div", "head").child(heading(&title(page, login))).child(button(
-        "quiet",
-        "cancel",
-        leave,
-        Some(Intent::Cancel.into()),
-    ));
+    let leave = button("quiet", "cancel", leave, Some(Intent::Cancel.into()));
+    let head = el("div", "head").child(heading(&title(page, login))).child(leave);
     el("section", "card")
         .child(head)
+        .maybe(login.relogin.as_deref().map(|account| whose(page, account)))
         .maybe(if has_form && problem != Some(&Problem::Captcha) { None } else { alert() })
         .child(body)
+}
+
+fn words(instructions: &str) -> El {
+    rich(el("p", "words"), instructions)
 }
 
 fn title(page: &Page, login: &Login) -> String {
     if let Step::Form(fields) = &login.step
         && let [field] = &fields[..]
+        && let Some(heading) = page.field_guide(&field.name).and_then(|guide| guide.heading)
     {
-        match page.field_guide(&field.name) {
-            Some(FieldGuide { heading: Some(heading), .. }) => return (*heading).into(),
-            Some(_) => {}
-            None => return field.name.as_ref().to_owned(),
-        }
+        return heading.into();
     }
     login.flow.as_deref().map_or_else(|| SIGN_IN.into(), |id| flow_title(page, id))
 }
@@ -82,7 +80,7 @@ fn form(page: &Page, login: &Login, fields: &[Field]) -> El {
     let start_over = (page.network.framework)
         .map(|_| button("quiet", "restart", START_OVER, Some(Intent::Restart.into())));
     stack()
-        .maybe(instructions.map(quote))
+        .maybe(instructions.map(words))
         .child(fields_form(page, fields, None, error, CONTINUE, start_over))
 }
 

@@ -4,7 +4,7 @@ use bridge_protocol::{Exposure, Intent, Problem, Status};
 use widget_api::{Capability, Direction};
 use widget_session::Link;
 
-use super::problem::explanation;
+use super::problem::alert_with;
 use crate::{
     El, Page, Press, Text,
     components::{Tone, actions, button, callout, icon_button, para, stack},
@@ -26,7 +26,6 @@ texts! {
     USE_ROOM: "use this room", "работать с этой комнатой";
     RELOAD: "Reload", "Перезагрузить";
     RETRY: "Try again", "Повторить";
-    USE_BOT: "Use the bot instead", "Продолжить через бота";
     DISMISS: "Dismiss", "Скрыть";
     EXPOSED: "A password, code or token that you sent is still in the chat with the bot.",
         "Отправленный вами пароль, код или токен остался в чате с ботом.";
@@ -88,19 +87,15 @@ fn permission(capability: &Capability) -> Text {
 }
 
 fn problem(page: &Page, problem: &Problem) -> El {
-    let body = explanation(page, problem);
-    let alert = |body| callout(Tone::Bad, body).attr("data-problem", problem.code());
-    let of_api = matches!(
-        problem,
-        Problem::ApiUnreachable | Problem::ApiRefused(_) | Problem::ConsentRefused
-    );
-    if page.view.status != Status::Unreachable && !of_api {
-        return dismissible(alert(body), "dismiss", Intent::Dismiss);
+    if page.view.status != Status::Unreachable {
+        return dismissible(alert_with(page, problem, None), "dismiss", Intent::Dismiss);
     }
-    let ways_on = actions()
-        .child(button("", "retry", RETRY, Some(Intent::Refresh.into())))
-        .maybe(of_api.then(|| button("primary", "use-bot", USE_BOT, Some(Press::UseBot))));
-    alert(body.child(ways_on))
+    let way_on = match page.remedy() {
+        Some(panel) if page.panel.is_some_and(|open| open.id == panel.id) => None,
+        Some(panel) => Some(button("primary", "remedy", panel.title, Some(Press::Open(panel)))),
+        None => Some(button("", "retry", RETRY, Some(Intent::Refresh.into()))),
+    };
+    alert_with(page, problem, way_on)
 }
 
 fn exposure(exposure: Exposure) -> El {

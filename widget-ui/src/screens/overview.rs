@@ -5,9 +5,7 @@ use bridge_protocol::{Account, Flow, Health, Intent, Status, Task};
 use super::{about, details::DETAILS, status::health};
 use crate::{
     El, Page, Panel, Press, Text,
-    components::{
-        Tone, actions, button, confirmation, para, progress, quote, row, stack, state, tile,
-    },
+    components::{Tone, actions, button, confirmation, progress, quote, row, stack, state, tile},
     el, texts,
 };
 
@@ -21,7 +19,7 @@ texts! {
     RECONNECT: "Reconnect", "Переподключить";
     RECONNECTING: "Reconnecting…", "Переподключаем…";
     SIGN_IN_AGAIN: "Sign in again", "Войти заново";
-    CHOOSE_WAY: "Choose how to sign in.", "Выберите способ входа.";
+    WHOSE: "For the account {}", "Для аккаунта {}";
     LOG_OUT: "Log out", "Выйти";
     LOGGING_OUT: "Logging out…", "Выходим…";
     LOG_OUT_QUESTION: "Log this account out? Its messages will no longer reach Matrix until you sign in again.",
@@ -33,12 +31,10 @@ pub(crate) static RELOGIN: Panel = Panel {
     id: "relogin",
     icon: "key",
     title: SIGN_IN_AGAIN,
-    summary: CHOOSE_WAY,
+    summary: SIGN_IN_AGAIN,
     offered: |_, view| !view.accounts.is_empty(),
     opening: |_, _| None,
-    body: |panel, page| {
-        stack().child(para("muted", panel.summary)).child(flows(page, Some(&page.choice)))
-    },
+    body: |_, page| stack().child(whose(page, &page.choice)).child(flows(page, Some(&page.choice))),
 };
 
 pub(super) fn overview(page: &Page) -> El {
@@ -70,6 +66,13 @@ pub(super) fn overview(page: &Page) -> El {
         .maybe(offer.then(|| flows(page, None)))
         .maybe(offer.then(|| el("h2", "caption").text(MORE.get())))
         .child(more.child(panel(&DETAILS)).child(about::tile()))
+}
+
+/// Says which account is being signed in again.
+pub(super) fn whose(page: &Page, id: &str) -> El {
+    let account =
+        page.view.accounts.iter().find(|account| account.id == id && !account.name.is_empty());
+    el("p", "muted").text(&WHOSE.with(account.map_or(id, |account| &account.name)))
 }
 
 /// A tile for each way to log in.

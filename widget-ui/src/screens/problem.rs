@@ -4,7 +4,7 @@ use bridge_protocol::Problem;
 
 use crate::{
     El, Page, Text,
-    components::{Tone, callout, quote, rich, stack},
+    components::{Tone, actions, callout, quote, rich, stack},
     el, texts,
 };
 
@@ -51,17 +51,22 @@ texts! {
     FAILED: "That did not work.", "Не получилось.";
 }
 
-/// An alert that explains `problem`.
+/// An alert that explains `problem`: our words, and under them the bridge's.
 pub fn problem_alert(page: &Page, problem: &Problem) -> El {
-    callout(Tone::Bad, explanation(page, problem)).attr("data-problem", problem.code())
+    alert_with(page, problem, None)
 }
 
-/// Our words on `problem`, and under them the bridge's.
-pub(super) fn explanation(page: &Page, problem: &Problem) -> El {
+/// The same, with a button that may help.
+pub(super) fn alert_with(page: &Page, problem: &Problem, way_on: Option<El>) -> El {
     let words = ((page.network.explain)(problem).map(String::from))
         .or_else(|| (page.network.framework?.explain)(problem))
         .unwrap_or_else(|| common(page, problem));
-    stack().child(rich(el("p", ""), &words)).maybe(problem.detail().map(quote))
+    let by_bot = page.network.framework.and_then(|framework| (framework.way_around)(problem));
+    let body = stack()
+        .child(rich(el("p", ""), &words))
+        .maybe(problem.detail().map(quote))
+        .child(actions().children(way_on).children(by_bot));
+    callout(Tone::Bad, body).attr("data-problem", problem.code())
 }
 
 fn common(page: &Page, problem: &Problem) -> String {

@@ -34,7 +34,8 @@ texts! {
 
 pub(super) fn bar(page: &Page) -> El {
     let view = &page.view;
-    let (tone, words) = summary(view);
+    let remedy = page.remedy().map(|panel| (Tone::Neutral, panel.title.into()));
+    let (tone, words) = remedy.unwrap_or_else(|| summary(view));
     let pill = el("div", &tone.on("pill"))
         .attr("role", "status")
         .attr("tabindex", "-1")

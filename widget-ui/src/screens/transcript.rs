@@ -10,6 +10,7 @@ texts! {
     BOT: "Bot: ", "Бот: ";
     QR: "QR code", "QR-код";
     PICTURE: "Picture", "Изображение";
+    REST: "The rest", "Остальное";
     HIDDEN: "Hidden for your safety", "Скрыто для безопасности";
 }
 
@@ -30,13 +31,23 @@ pub(crate) fn line(line: &Line, now: u64) -> El {
         Sender::User => ("line own", YOU),
         Sender::Bot => ("line", BOT),
     };
-    let body = el("span", "grow").child(el("span", "unseen").text(sender.get()));
+    let body = el("div", "grow").child(el("span", "unseen").text(sender.get()));
     let stand_in = |text: Text| el("em", "muted").text(text.get());
     let body = match &line.body {
-        LineBody::Text(text) => rich(body, text),
+        LineBody::Text(text) => folded(body, text),
         LineBody::Qr => body.child(stand_in(QR)),
         LineBody::Picture => body.child(stand_in(PICTURE)),
         _ => body.child(stand_in(HIDDEN)),
     };
-    el("p", class).child(el("span", "muted").text(&time::clock(now, line.at))).child(body)
+    el("div", class).child(el("span", "muted").text(&time::clock(now, line.at))).child(body)
+}
+
+/// Appends `text`. A long one, such as the bot's help, shows its first lines and folds the rest.
+fn folded(body: El, text: &str) -> El {
+    let mut breaks = text.bytes().enumerate().filter(|(_, byte)| *byte == b'\n');
+    let (Some((end, _)), Some(_)) = (breaks.nth(2), breaks.nth(4)) else {
+        return rich(body, text);
+    };
+    let rest = el("details", "").child(el("summary", "").text(REST.get()));
+    rich(body, &text[..end]).child(rich(rest, &text[end + 1..]))
 }
