@@ -67,7 +67,7 @@ pub(crate) enum Command {
 impl Command {
     /// A login typed in the chat.
     pub(crate) fn login(flow: Option<&str>, relogin: Option<&str>) -> Self {
-        let (flow, relogin) = (flow.map(str::to_lowercase), relogin.map(str::to_owned));
+        let (flow, relogin) = (flow.map(str::to_ascii_lowercase), relogin.map(str::to_owned));
         Self::Login { flow, relogin, values: Vec::new() }
     }
 

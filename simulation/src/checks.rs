@@ -18,7 +18,7 @@ const LONGEST_WAIT: u64 = 250_000;
 
 /// One of the promises.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Check {
+pub(crate) enum Check {
     /// Once faults stop and the user refreshes, what is shown is the bot's real state.
     Status,
     /// Every wait ends by its deadline, and every screen offers a way on.
@@ -33,9 +33,9 @@ pub enum Check {
 
 /// A broken promise.
 #[derive(Debug)]
-pub struct Violation {
+pub(crate) struct Violation {
     /// Which.
-    pub check: Check,
+    pub(crate) check: Check,
     message: String,
     events: Vec<String>,
 }

@@ -1,7 +1,7 @@
 //! The widget, the host and a simulated bot, joined on a virtual clock.
 //!
-//! A seed gives a [`Script`] of user actions and faults. [`run`] plays it against the real state
-//! machines and checks five promises; [`shrink`] cuts a failing script down to its cause.
+//! A seed gives a script of user actions and faults. [`run_seed`] plays it against the real state
+//! machines, checks five promises, and cuts a failing script down to its cause.
 
 mod checks;
 mod intruder;
@@ -10,19 +10,19 @@ pub mod untrusted;
 mod user;
 mod world;
 
-pub use checks::{Check, Violation};
-pub use script::Script;
 pub use world::Tally;
 
+use checks::{Check, Violation};
+use script::Script;
 use world::World;
 
 /// Plays `script`, and counts what happened in it.
-pub fn run(script: &Script) -> Result<Tally, Violation> {
-    World::new(script).play(script)
+fn run(script: &Script) -> Result<Tally, Violation> {
+    World::new(script, false).play(script)
 }
 
 /// Removes steps from a failing script for as long as it fails the same check.
-pub fn shrink(mut script: Script, check: Check) -> Script {
+fn shrink(mut script: Script, check: Check) -> Script {
     loop {
         let before = script.steps.len();
         for index in (0..before).rev() {
@@ -43,7 +43,7 @@ pub fn run_seed(seed: u64) -> Result<Tally, String> {
     let script = Script::generate(seed);
     run(&script).map_err(|first| {
         let script = shrink(script, first.check);
-        let violation = run(&script).err().unwrap_or(first);
+        let violation = World::new(&script, true).play(&script).err().unwrap_or(first);
         format!("seed {seed} breaks {violation}\nshrunk script:\n{script}")
     })
 }

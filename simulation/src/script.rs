@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 /// One run: a bot, and what happens to it and to its widget.
 #[derive(Clone, Debug)]
-pub struct Script {
+pub(crate) struct Script {
     pub(crate) seed: u64,
     pub(crate) kind: Kind,
     pub(crate) steps: Vec<Step>,
@@ -63,7 +63,7 @@ pub(crate) struct Faults {
 
 impl Script {
     /// The same seed always gives the same script.
-    pub fn generate(seed: u64) -> Self {
+    pub(crate) fn generate(seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
         let kind = Kind::ALL[(seed % Kind::ALL.len() as u64) as usize];
         // A third of the runs have no faults, and are held to stricter checks.

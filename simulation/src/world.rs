@@ -43,10 +43,11 @@ impl std::ops::AddAssign for Tally {
     }
 }
 
+/// Something on its way, named by where to.
 enum Parcel {
-    ToHost(host_driver::Input),
-    ToFrame(Value),
-    ToServer(u64, Call),
+    Host(host_driver::Input),
+    Frame(Value),
+    Server(u64, Call),
 }
 
 pub(crate) struct World {
@@ -65,7 +66,8 @@ pub(crate) struct World {
 }
 
 impl World {
-    pub(crate) fn new(script: &Script) -> Self {
+    /// Only a `traced` run keeps a list of its events.
+    pub(crate) fn new(script: &Script, traced: bool) -> Self {
         let config = bot_sim::Config { seed: script.seed, ..bot_sim::Config::new(script.kind) };
         let mut room = Room::new(config.clone());
         room.handle(START - 60_000, bot_sim::Input::Invite);
@@ -73,7 +75,7 @@ impl World {
         Self {
             now: START,
             room,
-            ledger: Ledger::default(),
+            ledger: Ledger::new(traced),
             frame: Frame::new(&config, START, 0),
             host: Host::new(host_driver::Config {
                 widget_id: WIDGET_ID.into(),
@@ -157,7 +159,7 @@ impl World {
 
     fn reload(&mut self, history: usize) {
         self.history = history;
-        self.parcels.retain(|_, parcel| !matches!(parcel, Parcel::ToFrame(_)));
+        self.parcels.retain(|_, parcel| !matches!(parcel, Parcel::Frame(_)));
         self.frame = Frame::new(self.room.config(), self.now, self.skew);
         self.ledger.reloaded(self.now);
         self.tell_host(host_driver::Input::FrameLoaded);
@@ -211,13 +213,13 @@ impl World {
 
     fn deliver(&mut self) {
         match self.parcels.pop_first().map(|(_, parcel)| parcel) {
-            Some(Parcel::ToHost(input)) => self.tell_host(input),
-            Some(Parcel::ToFrame(message)) => self.tell_frame(|frame, now| {
+            Some(Parcel::Host(input)) => self.tell_host(input),
+            Some(Parcel::Frame(message)) => self.tell_frame(|frame, now| {
                 frame.widget_input(now, widget_api::Input::Message(message))
             }),
-            Some(Parcel::ToServer(id, call)) => {
+            Some(Parcel::Server(id, call)) => {
                 let result = self.serve(call);
-                self.post(NETWORK_DELAY, Parcel::ToHost(host_driver::Input::Done { id, result }));
+                self.post(NETWORK_DELAY, Parcel::Host(host_driver::Input::Done { id, result }));
             }
             None => {}
         }
@@ -257,7 +259,7 @@ impl World {
             self.ledger.note(self.now, || format!("{copies}x {} {content}", event["event_id"]));
             for _ in 0..copies {
                 let delay = NETWORK_DELAY + self.rng.u64(..=self.faults.delay);
-                self.post(delay, Parcel::ToHost(host_driver::Input::Room(event.clone())));
+                self.post(delay, Parcel::Host(host_driver::Input::Room(event.clone())));
             }
         }
     }
@@ -266,9 +268,9 @@ impl World {
         for effect in self.host.handle(self.now, input) {
             self.check_policy(&effect);
             match effect {
-                host_driver::Effect::Post(message) => self.post(1, Parcel::ToFrame(message)),
+                host_driver::Effect::Post(message) => self.post(1, Parcel::Frame(message)),
                 host_driver::Effect::Call { id, call } => {
-                    self.post(NETWORK_DELAY, Parcel::ToServer(id, call));
+                    self.post(NETWORK_DELAY, Parcel::Server(id, call));
                 }
                 host_driver::Effect::Status(_) => {}
             }
@@ -280,7 +282,7 @@ impl World {
             if message["action"] == "send_event" && message["response"].is_null() {
                 self.check_send(message["data"]["content"]["body"].as_str());
             }
-            self.post(1, Parcel::ToHost(host_driver::Input::Message(message)));
+            self.post(1, Parcel::Host(host_driver::Input::Message(message)));
         }
         self.check_waits();
     }

@@ -2,7 +2,7 @@
 
 use super::clock::{Clock, Stamp};
 use super::plan::REPLY_WAIT;
-use crate::{Account, Login, Problem, Step};
+use crate::{Account, Field, Login, Problem, Step};
 
 /// Instructions with no step behind them for this long are the step.
 const LULL: u64 = 1_500;
@@ -14,7 +14,7 @@ pub(super) const UNKNOWN_QR_LIFE: u64 = 180_000;
 pub(super) const WAIT_LIFE: u64 = 600_000;
 pub(super) const PROMPT_LIFE: u64 = 3_600_000;
 /// A failure in history is still worth showing for this long.
-const FAILURE_LIFE: u64 = 300_000;
+const FAILURE_LIFE: u64 = 120_000;
 
 #[derive(Clone)]
 pub(super) struct Attempt {
@@ -37,6 +37,8 @@ pub(super) struct Attempt {
     pub(super) qr_id: Option<String>,
     /// A picture came before the next prompt.
     pub(super) picture: bool,
+    /// The field that it began with.
+    pub(super) first_field: Option<Field>,
 }
 
 impl Attempt {
@@ -54,6 +56,7 @@ impl Attempt {
             problem: None,
             qr_id: None,
             picture: false,
+            first_field: None,
         }
     }
 

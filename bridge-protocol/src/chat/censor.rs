@@ -105,6 +105,8 @@ impl Censor {
             | Reply::WaitFailed(_)
             | Reply::ConnectFailed(_)
             | Reply::Failed(_) => self.filter(body),
+            // Its opening complains of the made-up flow that was named to get the list.
+            Reply::Flows(_) => self.filter_fixed(body.split_once("`. ").map_or(body, |it| it.1)),
             _ => self.filter_fixed(body),
         };
         Reading {

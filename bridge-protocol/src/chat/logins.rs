@@ -146,15 +146,23 @@ impl Logins {
         }
         let current = self.attempt.take().filter(|attempt| !attempt.is_over());
         let mut attempt = current.unwrap_or_else(|| Attempt::new(stamp));
+        let has_spoken = attempt.murmur.is_some();
         let said = attempt.murmur.take().and_then(|(_, text)| text);
         if std::mem::take(&mut attempt.picture) && matches!(step, Step::Form(_)) {
             step = Step::Unsupported(Unsupported::Picture);
         }
+        let rejected = |said: Option<String>| Problem::Rejected(said.unwrap_or_default());
         match (&attempt.step, &mut step) {
             (Step::Form(old), Step::Form(new)) if is_asked_again(old, new) && attempt.waiting => {
                 // The hint on where a code went is only in the first prompt.
                 new.clone_from(old);
-                attempt.problem = attempt.problem.take().or(said.map(Problem::Rejected));
+                attempt.problem = attempt.problem.take().or(has_spoken.then(|| rejected(said)));
+            }
+            (_, Step::Form(new))
+                if has_spoken && is_asked_again(attempt.first_field.as_slice(), new) =>
+            {
+                // The network refused the answers as a whole, and starts from the top.
+                (attempt.instructions, attempt.problem) = (None, Some(rejected(said)));
             }
             (Step::Qr { .. }, Step::Qr { .. }) => {
                 attempt.instructions = said.or(attempt.instructions)
@@ -162,6 +170,9 @@ impl Logins {
             _ => {
                 (attempt.instructions, attempt.problem) = (said, None);
             }
+        }
+        if let (None, Step::Form(fields)) = (&attempt.first_field, &step) {
+            attempt.first_field = fields.first().cloned();
         }
         (attempt.step, attempt.since, attempt.life, attempt.waiting) = (step, stamp, life, false);
         Some(self.attempt.insert(attempt))

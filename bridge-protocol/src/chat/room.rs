@@ -57,6 +57,8 @@ pub(super) struct Room {
     /// A login has succeeded, and the accounts have not been listed since.
     pub(super) gained: bool,
     pub(super) last_login: Stamp,
+    /// An account that a state notice spoke of before any list had it.
+    unlisted: Option<Account>,
     /// The status command cannot be trusted: see [`Dialect::status_can_mislead`].
     pub(super) doubtful: bool,
     scope: Option<String>,
@@ -98,6 +100,7 @@ impl Room {
             changed: 0,
             gained: false,
             last_login: Stamp::default(),
+            unlisted: None,
             doubtful: false,
             scope: None,
             heard: Stamp::default(),
@@ -219,6 +222,7 @@ impl Room {
         if !command.is_query() && command != Command::Guilds {
             self.notice = None;
             self.gaps.close();
+            self.logins.attempt.take_if(|attempt| attempt.is_over());
         }
         match &command {
             Command::Login { flow, relogin, .. } => {

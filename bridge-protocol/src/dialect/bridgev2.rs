@@ -45,7 +45,7 @@ const PHRASES: &[Phrase] = &[
     ("You already have an ongoing ", |_| Reply::LoginFailed(Problem::LoginOngoing)),
     ("You have reached the maximum number of", |_| Reply::LoginFailed(Problem::TooManyLogins)),
     ("You do not have permissions to log into", |_| {
-        Reply::LoginFailed(Problem::NotAllowed(String::new()))
+        Reply::Blocked(Problem::NotAllowed(String::new()))
     }),
     ("⚠️ This is not your management room", |_| Reply::Chatter),
     ("Please enter your ", prompt),
@@ -97,7 +97,11 @@ const PHRASES: &[Phrase] = &[
     ("This bridge does not support ", |_| Reply::Failed(Problem::NotSupported)),
 ];
 
-fn read(_: &Context<'_>, body: &str) -> Reply {
+fn read(context: &Context<'_>, body: &str) -> Reply {
+    let wants_token = context.asked.is_some_and(|field| field.kind == FieldKind::Token);
+    if wants_token && body.starts_with("Invalid value: doesn't match regex") {
+        return Reply::Invalid(Problem::BadToken);
+    }
     if let Some(reply) = look_up(PHRASES, body) {
         return reply;
     }
@@ -182,6 +186,8 @@ fn invalid(why: &str) -> Problem {
     match after(why, &["phone number must "]) {
         Some("start with +") => Problem::NeedsCountryCode,
         Some(_) => Problem::BadPhone,
+        // A pattern tells a person nothing.
+        None if why.starts_with("doesn't match regex") => Problem::Rejected(String::new()),
         None => Problem::Rejected(why.to_owned()),
     }
 }

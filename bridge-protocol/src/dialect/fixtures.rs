@@ -242,6 +242,7 @@ fn bridgev2(line: &Fixture) -> Reply {
         "invalid_value" => Reply::Invalid(match reason.as_str() {
             "phone number must start with +" => Problem::NeedsCountryCode,
             "phone number must only contain numbers" => Problem::BadPhone,
+            why if why.contains("regex") => Problem::Rejected(String::new()),
             _ => Problem::Rejected(reason),
         }),
         "invalid_cookie" if filled("value").is_none() => {
@@ -260,7 +261,7 @@ fn bridgev2(line: &Fixture) -> Reply {
         "invalid_argument" => Reply::LoginFailed(Problem::NeedsCountryCode),
         "login_already_ongoing" => Reply::LoginFailed(Problem::LoginOngoing),
         "too_many_logins" => Reply::LoginFailed(Problem::TooManyLogins),
-        "no_login_permission" => Reply::LoginFailed(Problem::NotAllowed(String::new())),
+        "no_login_permission" => Reply::Blocked(Problem::NotAllowed(String::new())),
         "identifier_found" => Reply::Contacts(vec![contact(&line.0["fields"])]),
         "identifier_not_found" | "search_results" => Reply::Contacts(line.list("results", contact)),
         "resolve_failed" => failed(reason),

@@ -251,3 +251,29 @@ fn the_python_bridge_is_recognised_and_so_is_its_upgrade() {
     rig.exchange(LIST, ALICE);
     assert_eq!((rig.status(), rig.view().problem), (Status::Connected, None));
 }
+
+#[test]
+fn a_network_that_starts_from_the_top_has_refused_the_answers() {
+    let mut rig = at("Please enter your Email");
+    rig.submit(&["a@example.org"]);
+    rig.bot("Please enter your Password");
+    rig.submit(&["wrong horse"]);
+    rig.bot("Invalid username or password");
+    rig.bot("Please enter your Email");
+    assert_eq!(rig.login_problem(), Some(Problem::Rejected("Invalid username or password".into())));
+}
+
+#[test]
+fn a_notice_that_comes_before_its_account_is_listed_keeps_its_reason() {
+    let mut rig = telegram(NOBODY);
+    rig.bot("State update for bob: `BAD_CREDENTIALS`: Unlinked on the phone");
+    rig.exchange(LIST, "* `9` (bob) - `BAD_CREDENTIALS`");
+    assert_eq!(rig.view().accounts[0].note.as_deref(), Some("Unlinked on the phone"));
+}
+
+#[test]
+fn a_user_who_may_not_log_in_is_told_at_once() {
+    let rig = telegram("You do not have permissions to log into this bridge.");
+    assert_eq!(rig.view().problem, Some(Problem::NotAllowed(String::new())));
+    assert!(rig.is_idle());
+}

@@ -27,15 +27,22 @@ pub(crate) struct Ledger {
     status: Status,
     accounts: usize,
     last_note: u64,
+    traced: bool,
     events: Vec<String>,
     violation: Option<(Check, String, usize)>,
 }
 
 impl Ledger {
+    pub(crate) fn new(traced: bool) -> Self {
+        Self { traced, ..Self::default() }
+    }
+
     pub(crate) fn note(&mut self, now: u64, text: impl FnOnce() -> String) {
         self.last_note = now;
-        let text: String = text().chars().take(200).collect();
-        self.events.push(format!("{:>9} {text}", now % 1_000_000_000));
+        if self.traced {
+            let text: String = text().chars().take(200).collect();
+            self.events.push(format!("{:>9} {text}", now % 1_000_000_000));
+        }
     }
 
     /// Whether something has just happened, and may not have reached the widget.

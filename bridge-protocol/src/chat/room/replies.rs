@@ -250,6 +250,12 @@ impl Room {
             if let Some(old) = self.accounts().iter().find(|old| single || old.id == account.id) {
                 account.inherit(old);
             }
+            let is_meant = |told: &mut Account| told.id == account.id || told.id == account.name;
+            if let Some(told) =
+                self.unlisted.take_if(is_meant).filter(|it| it.health == account.health)
+            {
+                account.note = told.note;
+            }
             insert_sorted(&mut accounts, account, |it| ("", &it.id));
         }
         self.doubtful &= accounts.is_empty();
@@ -270,6 +276,8 @@ impl Room {
             self.mark_changed(stamp);
         }
         let note = note.and_then(|note| self.censor.filter_fixed(&note));
+        self.unlisted =
+            (!is_clear).then(|| Account { note: note.clone(), ..Account::new(who, "", health) });
         self.edit_accounts(|account| {
             if is_clear && is_named(account) {
                 (account.health, account.note) = (health, note.clone());
