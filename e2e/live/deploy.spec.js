@@ -1,5 +1,5 @@
 // The archive, served as docs/deploy.md says, by real Caddy and real nginx.
-import { readFile, readdir, rm } from 'node:fs/promises';
+import { readFile, readdir, rm, writeFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { basename, join } from 'node:path';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
@@ -39,6 +39,17 @@ async function filesUnder(folder) {
   return entries.filter((entry) => entry.isFile()).map((entry) => join(entry.parentPath, entry.name));
 }
 
+/** Makes the files look like another release: every asset has a new name, and the old are gone. */
+async function renameAssets(dist) {
+  const renamed = (text) => text.replaceAll(/-[0-9a-f]{16}\.(?=wasm|js|css|svg)/g, '-0000000000000000.');
+  for (const file of await filesUnder(dist)) {
+    const content = await readFile(file);
+    await rm(file);
+    if (/\.(br|gz)$/.test(file)) continue;
+    await writeFile(renamed(file), /\.(html|js)$/.test(file) ? renamed(content.toString()) : content);
+  }
+}
+
 const lowerCaseKeys = (headers) =>
   Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]));
 
@@ -74,10 +85,14 @@ for (const serverName of ['caddy', 'nginx']) {
       expect((await bot.truth()).shown).toEqual([payload]);
 
       await unpackArchive(archive.folder);
+      await renameAssets(join(archive.root, 'dist'));
       await bot.control('scan');
       await expectStatus(page, 'connected');
       await page.reload();
       await expectStatus(page, 'connected');
+      for (const frame of page.frames()) {
+        await expect(frame.locator('script[type="module"]')).toHaveAttribute('src', /-0{16}\.js$/);
+      }
     });
 
     test('sends the right types, encodings, caching and policy', async ({ request, archive, server, homeserver }) => {

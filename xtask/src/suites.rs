@@ -73,6 +73,7 @@ fn run(project: &Project, title: &str, line: &str) -> Result<()> {
 
 fn lint(project: &Project) -> Result<()> {
     run(project, "rustfmt", "cargo fmt --all --check")?;
+    run(project, "rustfmt, fuzz targets", "cargo fmt --check --manifest-path fuzz/Cargo.toml")?;
     run(project, "eslint", "eslint --config e2e/eslint.config.js --max-warnings 0")?;
     run(project, "tsc", "tsc --project e2e")?;
     step("gofmt", || {
@@ -84,9 +85,8 @@ fn lint(project: &Project) -> Result<()> {
 
     let clippy = "cargo clippy --locked --workspace --all-targets --all-features";
     run(project, "clippy, native", &format!("{clippy} -- -D warnings"))?;
-    // The tests of the first three run natively only.
-    let skip = "--exclude xtask --exclude bot-sim --exclude bridge-protocol --exclude host-matrix";
-    let line = format!("{clippy} {skip} --target {WASM_TARGET} -- -D warnings");
+    let skip = ["xtask", "simulation", "host-matrix"].map(|name| format!("--exclude {name}"));
+    let line = format!("{clippy} {} --target {WASM_TARGET} -- -D warnings", skip.join(" "));
     run(project, "clippy, WebAssembly", &line)
 }
 
