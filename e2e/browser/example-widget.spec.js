@@ -13,6 +13,8 @@ const push = (body) => ({
   data: { type: 'm.room.message', event_id: `$${body}`, sender: '@bot:example.org', content: { msgtype: 'm.text', body } },
 });
 
+const examplePage = () => readFileSync(join(DIST, 'example/index.html'), 'utf8');
+
 async function expectWorking(host) {
   await expect(host.frame.getByRole('status')).toHaveText('Ready');
   await host.frame.getByRole('button', { name: 'Say hello' }).click();
@@ -20,23 +22,41 @@ async function expectWorking(host) {
   expect(host.dialogs).toHaveLength(1);
 }
 
-/** Holds back the module until the returned function is called. */
-async function holdModule(page) {
+/** Holds back a download until the returned function is called. */
+async function hold(page, pattern) {
   let release;
   const released = new Promise((resolve) => (release = resolve));
-  await page.route('**/*.wasm', (route) => released.then(() => route.continue()));
+  await page.route(pattern, (route) => released.then(() => route.continue()));
   return release;
 }
 
 for (const waitForIframeLoad of [true, false]) {
-  test(`starts in a host that waits for ${waitForIframeLoad ? 'load' : 'content_loaded'}`, async ({ stockHost }) => {
-    await expectWorking(await stockHost({ widget: 'example', room: scriptedRoom(), widgetId: '!a%3Ab_1', waitForIframeLoad }));
+  const signal = waitForIframeLoad ? 'load' : 'content_loaded';
+  test(`starts, and starts again after a reload, in a host that waits for ${signal}`, async ({ stockHost }) => {
+    const host = await stockHost({ widget: 'example', room: scriptedRoom(), widgetId: '!a%3Ab_1', waitForIframeLoad });
+    await expectWorking(host);
+    host.dialogs.length = 0;
+    await host.reloadFrame();
+    await expectWorking(host);
+  });
+
+  test(`a module that runs before the page has loaded waits for that, under ${signal}`, async ({ page, site, stockHost }) => {
+    site.widgets.files['/example/index.html'] = examplePage().replace('</body>', '<img src="slow.png" alt=""></body>');
+    const host = await stockHost({ widget: 'example', room: scriptedRoom(), waitForIframeLoad });
+    await expectWorking(host);
+    host.dialogs.length = 0;
+    const release = await hold(page, '**/slow.png');
+    const widget = await host.window();
+    await widget.goto(host.src, { waitUntil: 'commit' });
+    await expect.poll(() => widget.evaluate(() => Boolean(document.querySelector('button')?.onclick))).toBe(true);
+    release();
+    await expectWorking(host);
   });
 }
 
 test('starts when its module comes after the host has stopped waiting', async ({ page, stockHost }) => {
   await page.clock.install();
-  const release = await holdModule(page);
+  const release = await hold(page, '**/*.wasm');
   const host = await stockHost({ widget: 'example', room: scriptedRoom() });
   await expect(host.frame.getByRole('status')).toHaveText('Connecting…');
   await (await host.window()).waitForLoadState('load');
@@ -48,11 +68,11 @@ test('starts when its module comes after the host has stopped waiting', async ({
 test('the boot script alone completes the handshake when it has the list', async ({ page, site, stockHost }) => {
   const prefix = 'org.matrix.msc2762.';
   const list = ['timeline:{roomId}', 'send.event:m.room.message#m.text', 'receive.event:m.room.message#m.text'];
-  site.widgets.files['/example/index.html'] = readFileSync(join(DIST, 'example/index.html'), 'utf8').replace(
+  site.widgets.files['/example/index.html'] = examplePage().replace(
     '<script src=',
     `<script data-capabilities="${list.map((name) => prefix + name).join(' ')}" src=`,
   );
-  const release = await holdModule(page);
+  const release = await hold(page, '**/*.wasm');
   const host = await stockHost({ widget: 'example', room: scriptedRoom({ roomId: '!no$&server' }) });
   await expect.poll(() => host.dialogs[0]?.[0]).toBe(`${prefix}timeline:!no$&server`);
   release();

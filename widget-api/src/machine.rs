@@ -21,7 +21,7 @@ const DIALOG_TIMEOUT: u64 = 300_000;
 /// What drives a [`Widget`].
 #[derive(Clone, Debug, PartialEq)]
 pub enum Input {
-    /// The widget listens now. Give this once, after any [`Input::Early`].
+    /// The widget listens, and its page has loaded. Give this once, after any [`Input::Early`].
     Start,
     /// A message from the host, whose origin and window the transport has checked.
     Message(Value),

@@ -193,6 +193,7 @@ fn a_conversation_is_the_same_live_and_after_a_reload() {
         } else {
             pair.boot();
             pair.tell_host(Input::FrameLoaded);
+            pair.run(1_000);
         }
         assert_eq!(pair.ask(Request::History(50)), Ok(Answer::History(room)));
     }

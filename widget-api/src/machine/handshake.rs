@@ -5,6 +5,8 @@ use serde_json::Value;
 use super::{DIALOG_TIMEOUT, Purpose, REPLY_TIMEOUT, Widget};
 use crate::{Action, Capability, Event, object, version};
 
+/// How long `content_loaded` waits for the host's versions.
+const ANNOUNCE_AFTER: u64 = 500;
 /// How long a host may take to ask for capabilities before its request counts as lost.
 const LOST_AFTER: u64 = 3_000;
 /// How long a host may take to ask at all.
@@ -39,6 +41,8 @@ pub(super) struct Handshake {
     pub(super) host: Option<HostVersions>,
     /// Whether the next notification starts afresh, as opposed to adding to the last.
     fresh: bool,
+    /// When to send `content_loaded`, unless the host asks for capabilities first.
+    announce_at: Option<u64>,
     /// When to stop waiting for the host's `capabilities` request and send the list unasked.
     volunteer_at: Option<u64>,
     give_up_at: Option<u64>,
@@ -53,13 +57,15 @@ impl Handshake {
             refused: Vec::new(),
             host: None,
             fresh: true,
+            announce_at: None,
             volunteer_at: None,
             give_up_at: None,
         }
     }
 
     pub(super) fn deadline(&self) -> Option<u64> {
-        self.volunteer_at.filter(|_| self.takes_late_requests()).or(self.give_up_at)
+        let volunteer_at = self.volunteer_at.filter(|_| self.takes_late_requests());
+        self.announce_at.or(volunteer_at).or(self.give_up_at)
     }
 
     pub(super) fn is_ready(&self) -> bool {
@@ -80,17 +86,20 @@ impl Handshake {
 }
 
 impl Widget {
+    /// matrix-widget-api throws at a `content_loaded` that overtakes the frame's `load`, or that
+    /// follows a reload when it was not waiting for one. Once a host has answered the query, it
+    /// has seen `load`, and has asked for capabilities unless it does wait.
     pub(super) fn start(&mut self) {
-        // Hosts that wait for the frame's `load` answer this with an error, which means nothing.
-        self.post(Action::ContentLoaded, object([]));
         self.ask(0, Purpose::Versions, Action::SupportedVersions, object([]));
         if self.handshake.phase == Phase::Unasked {
+            self.handshake.announce_at = Some(self.now + ANNOUNCE_AFTER);
             self.handshake.volunteer_at.get_or_insert(self.now + LOST_AFTER);
             self.handshake.give_up_at = Some(self.now + HOST_TIMEOUT);
         }
     }
 
     pub(super) fn on_versions(&mut self, list: &Value) {
+        self.handshake.announce_at = self.handshake.announce_at.map(|_| self.now);
         let Some(list) = list.as_array() else { return };
         let has = |name| list.iter().any(|listed| listed.as_str() == Some(name));
         self.handshake.host = Some(HostVersions {
@@ -134,7 +143,7 @@ impl Widget {
                 missing.push(wanted.clone());
             }
         }
-        (handshake.volunteer_at, handshake.give_up_at) = (None, None);
+        (handshake.announce_at, handshake.volunteer_at, handshake.give_up_at) = (None, None, None);
         let phase = Phase::Ready(missing.clone());
         if handshake.phase != phase {
             handshake.phase = phase;
@@ -154,6 +163,10 @@ impl Widget {
             self.handshake.give_up_at = None;
             self.emit(Event::HandshakeTimedOut);
         }
+        if self.handshake.announce_at.take_if(|at| *at <= self.now).is_some() {
+            // A host that was not waiting for this answers with an error, which means nothing.
+            self.post(Action::ContentLoaded, object([]));
+        }
         // A host from before MSC2871 never says what it approved.
         if self.handshake.phase == Phase::Deciding
             && self.handshake.host.is_some_and(|host| !host.notifies)
@@ -164,7 +177,7 @@ impl Widget {
     }
 
     fn await_decision(&mut self) {
-        self.handshake.volunteer_at = None;
+        (self.handshake.announce_at, self.handshake.volunteer_at) = (None, None);
         if self.handshake.phase == Phase::Unasked {
             self.handshake.phase = Phase::Deciding;
             self.handshake.give_up_at = Some(self.now + DIALOG_TIMEOUT);

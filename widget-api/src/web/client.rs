@@ -80,7 +80,7 @@ impl Client {
 
     /// Asks something of the host. The outcome arrives as [`Event::Done`] with the same `id`.
     pub fn request(&self, id: u64, request: Request) {
-        self.feed(Input::Request { id, request });
+        self.feed(Input::Request { id, request }, None);
         queue_microtask(self.0.deliver_soon.as_ref());
     }
 
@@ -93,7 +93,7 @@ impl Client {
                         return;
                     };
                     if tick {
-                        client.feed(Input::Tick);
+                        client.feed(Input::Tick, None);
                     }
                     client.deliver();
                 }
@@ -108,18 +108,21 @@ impl Client {
             }
         }));
         let receiver = client.clone();
-        let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event| {
+        listen(window, "message", move |event| {
+            let event: MessageEvent = event.unchecked_into();
             if let Some(message) = receiver.0.port.read(&event) {
-                receiver.feed(Input::Message(message));
+                receiver.feed(Input::Message(message), Some(&event));
                 receiver.deliver();
             }
         });
-        let _ = window.add_event_listener_with_callback(
-            "message",
-            on_message.into_js_value().unchecked_ref(),
-        );
         client.take_early_messages(window);
-        client.feed(Input::Start);
+        let document = property(window, "document");
+        if property(&document, "readyState") == "complete" {
+            client.feed(Input::Start, None);
+        } else {
+            let starter = client.clone();
+            listen(window, "load", move |_| starter.feed(Input::Start, None));
+        }
         queue_microtask(client.0.deliver_soon.as_ref());
         client
     }
@@ -135,20 +138,21 @@ impl Client {
         for entry in queue.unchecked_into::<Array>().iter() {
             if let Some(message) = self.0.port.read(property(&entry, "event").unchecked_ref()) {
                 let age = property(&entry, "age").as_f64().unwrap_or_default() as u64;
-                self.feed(Input::Early {
-                    message,
-                    age,
-                    answered: property(&entry, "answered").is_truthy(),
-                });
+                let answered = property(&entry, "answered").is_truthy();
+                self.feed(Input::Early { message, age, answered }, None);
             }
         }
     }
 
-    fn feed(&self, input: Input) {
+    /// `cause` is the event that the input came in. A reply can only be to that.
+    fn feed(&self, input: Input, cause: Option<&MessageEvent>) {
         let mut widget = self.0.widget.borrow_mut();
         for effect in widget.handle(now(), input) {
             match effect {
-                Effect::Post(message) => self.0.port.post(&message),
+                Effect::Post(message) => match (cause, message.get("response")) {
+                    (Some(request), Some(response)) => self.0.port.reply(request, response),
+                    _ => self.0.port.post(&message),
+                },
                 Effect::Event(event) => self.0.events.borrow_mut().push(event),
             }
         }
@@ -163,4 +167,10 @@ impl Client {
             listener(self, event);
         }
     }
+}
+
+/// Adds a listener for as long as the page lasts.
+fn listen(window: &Window, name: &str, listener: impl Fn(JsValue) + 'static) {
+    let listener = Closure::<dyn Fn(JsValue)>::new(listener).into_js_value();
+    let _ = window.add_event_listener_with_callback(name, listener.unchecked_ref());
 }

@@ -1,5 +1,6 @@
 //! `postMessage` to and from exactly one other window.
 
+use js_sys::Reflect;
 use serde_json::Value;
 use wasm_bindgen::JsValue;
 use web_sys::{MessageEvent, Window};
@@ -26,8 +27,19 @@ impl Port {
 
     /// Posts a message. The browser drops it if the window has gone to another origin.
     pub fn post(&self, message: &Value) {
+        self.post_js(&to_js(message));
+    }
+
+    /// Replies to a request with the object that it came in, which spares converting it back.
+    pub(super) fn reply(&self, request: &MessageEvent, response: &Value) {
+        let message = request.data();
+        let _ = Reflect::set(&message, &"response".into(), &to_js(response));
+        self.post_js(&message);
+    }
+
+    fn post_js(&self, message: &JsValue) {
         // This throws only for an origin that cannot be parsed, which then ends in a time-out.
-        let _ = self.peer.post_message(&to_js(message), &self.origin);
+        let _ = self.peer.post_message(message, &self.origin);
     }
 
     /// The message in an event, if it is from this port's window and origin and about its widget.

@@ -10,14 +10,27 @@ fn early(age: u64, answered: bool) -> Input {
 }
 
 #[test]
-fn announces_itself_and_shrugs_off_an_error_reply() {
+fn announces_itself_once_the_host_has_answered_and_shrugs_off_an_error_reply() {
     let mut rig = Rig::new();
-    rig.input(Input::Start);
-    let posted = rig.posted();
-    let loaded = json!({"api": "fromWidget", "widgetId": "w", "requestId": "0-1", "action": "content_loaded", "data": {}});
-    assert_eq!(posted[0], loaded);
+    rig.start(&["msc2871"]);
+    let loaded = json!({"api": "fromWidget", "widgetId": "w", "requestId": "0-2", "action": "content_loaded", "data": {}});
+    assert_eq!(rig.posted(), std::slice::from_ref(&loaded));
     rig.answer(&loaded, json!({"error": {"message": "Improper sequence"}}));
     assert_eq!(rig.events(), []);
+}
+
+#[test]
+fn announces_itself_to_a_silent_host_but_not_to_one_that_has_asked() {
+    for (asked, expected) in [(false, vec!["content_loaded"]), (true, vec![])] {
+        let mut rig = Rig::new();
+        rig.input(Input::Start);
+        assert_eq!(rig.actions(), ["supported_api_versions"]);
+        if asked {
+            rig.push("capabilities", json!({}));
+        }
+        rig.wait(500);
+        assert_eq!(rig.actions(), expected);
+    }
 }
 
 #[test]
@@ -105,9 +118,9 @@ fn a_host_without_late_requests_is_sent_none() {
 #[test]
 fn an_early_request_is_answered_and_asked_again_only_if_stale() {
     for (age, answered, expected) in [
-        (2_000, false, vec!["capabilities", "content_loaded"]),
-        (12_000, false, vec!["capabilities", "content_loaded", LATE]),
-        (12_000, true, vec!["content_loaded"]),
+        (2_000, false, vec!["capabilities"]),
+        (12_000, false, vec!["capabilities", LATE]),
+        (12_000, true, vec![]),
     ] {
         let mut rig = Rig::new();
         rig.input(early(age, answered));

@@ -214,7 +214,10 @@ async fn a_client_takes_over_from_the_boot_script_and_never_calls_back_at_once()
     assert_eq!(*events.borrow(), []);
 
     let got = peer.got().await;
-    assert_eq!((&got[0]["response"], &got[1]["action"]), (&json!({}), &json!("content_loaded")));
+    assert_eq!(
+        (&got[0]["response"], &got[1]["action"]),
+        (&json!({}), &json!("supported_api_versions"))
+    );
     js("dispatchEvent(it)", &peer.event("data: {name: 'light'}", ""));
     let not_ready = Event::Done { id: 1, result: Err(Error::NotReady) };
     assert_eq!(
