@@ -14,6 +14,7 @@ mod frame;
 mod matrix;
 mod message;
 mod preferences;
+mod reactive;
 mod router;
 mod sign_in;
 mod texts;
@@ -28,12 +29,17 @@ use web_sys::{Element, HtmlElement};
 
 use self::{
     account::{Account, SsoReturn, Stage},
-    controls::{Tone, busy, button, dynamic, notice, paragraph},
+    controls::{Tone, busy, button, notice, paragraph},
     matrix::{Failure, Session},
     preferences::Preferences,
+    reactive::{dynamic, effect, on_change, spawn},
     router::Router,
 };
 use crate::route::Route;
+
+/// Smaller than the standard allocator.
+#[global_allocator]
+static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();
 
 /// What every page may use.
 #[derive(Clone, Copy)]
@@ -58,7 +64,7 @@ impl App {
 pub fn start() {
     std::panic::set_hook(Box::new(on_panic));
     let sso = SsoReturn::take();
-    wasm_bindgen_futures::spawn_local(async move {
+    spawn(async move {
         let catalog = catalog::load().await;
         if let Some(shell) = find("[data-loading]") {
             shell.remove();
@@ -79,9 +85,9 @@ fn run(catalog: Catalog, sso: Option<SsoReturn>) -> AnyView {
         account: Account::start(router, sso),
     };
     let current = Memo::new(move |_| Page::current(app));
-    Effect::new(move || document().set_title(&format!("{} · Vojo", current.read().title())));
+    effect(move || document().set_title(&format!("{} · Vojo", current.read().title())));
     // Nothing loads on a change of page, so a screen reader would not notice one by itself.
-    let focus_heading = |_: &(), _: Option<&()>, _| {
+    let focus_heading = |()| {
         request_animation_frame(|| {
             let in_page = find("main :focus").is_some();
             if let Some(heading) = find("main h1").filter(|_| !in_page) {
@@ -89,7 +95,7 @@ fn run(catalog: Catalog, sso: Option<SsoReturn>) -> AnyView {
             }
         });
     };
-    Effect::watch(move || current.track(), focus_heading, false);
+    on_change(move || current.track(), focus_heading);
     frame::frame(app, dynamic(move || Some(current.get().view(app))))
 }
 

@@ -61,7 +61,7 @@ impl<'a> Masker<'a> {
         };
         let text = unprefixed.unwrap_or(body).trim_start();
         let (word, arguments) = first_word(text);
-        let word = word.trim_start_matches('!').to_lowercase();
+        let word = word.trim_start_matches('!').to_ascii_lowercase();
         let asked = self.prompt == Prompt::Secret;
         let takes_secret =
             word.starts_with("login") || word == "setmatrixtoken" || word == "storepass";
@@ -103,7 +103,7 @@ impl<'a> Masker<'a> {
 
     /// Another member's message with its echoes masked, or `None` if it holds none.
     pub(crate) fn received(&mut self, body: &str) -> Option<String> {
-        self.follow_prompt(&body.to_lowercase());
+        self.follow_prompt(&body.to_ascii_lowercase());
         let mut masked = self.echoes.mask(body);
         if self.blind > 0 {
             self.blind -= 1;

@@ -1,12 +1,13 @@
 //! Who is signed in, from restoring a session to its end.
 
-use leptos::{ev, prelude::*, task::spawn_local};
+use leptos::{ev, prelude::*};
 use wasm_bindgen::prelude::*;
 use web_sys::UrlSearchParams;
 
 use super::{
     browser,
     matrix::{self, Failure, SESSION_KEY, Session},
+    reactive::spawn,
     router::{self, Router},
     texts::{self, Text},
 };
@@ -68,7 +69,7 @@ impl Account {
     /// Opens the remembered session, taking it from any other tab.
     pub(super) fn restore(self) {
         self.stage.set(Stage::Busy(texts::RESTORING));
-        spawn_local(async move {
+        spawn(async move {
             let restored = async { Ok(matrix::module().await?.restore().await?) };
             match restored.await {
                 Ok::<JsValue, Failure>(none) if none.is_null() => self.stage.set(Stage::Guest),
@@ -80,7 +81,7 @@ impl Account {
 
     fn finish_sso(self, sso: SsoReturn) {
         self.stage.set(Stage::Busy(texts::SIGNING_IN));
-        spawn_local(async move {
+        spawn(async move {
             let finished = async {
                 let module = matrix::module().await?;
                 Ok(module.finish_sso(&sso.token, &sso.state).await?)
@@ -153,7 +154,7 @@ impl Account {
     pub(super) fn sign_out(self, session: Session) {
         self.stage.set(Stage::Busy(texts::SIGNING_OUT));
         self.link.set(Link::Online);
-        spawn_local(async move {
+        spawn(async move {
             match session.sign_out().await {
                 Ok(server_was_told) => {
                     self.signed_out_here_only.set(server_was_told.is_falsy());

@@ -6,11 +6,12 @@ use leptos::prelude::*;
 use super::{
     App, catalog,
     chat::{Chat, Peer},
-    controls::{dynamic, icon, icons, paragraph},
+    controls::{icon, icons, paragraph},
     demo_bar,
     demo_room::DemoRoom,
     dm, element,
     matrix::{Room, Session},
+    reactive::{dynamic, flag, spelled},
     router::href,
     texts::{self, Text},
     widget,
@@ -99,7 +100,7 @@ impl BotPage {
             <button
                 type="button"
                 data-action=action
-                aria-pressed=move || (self.pane.get() == pane).to_string()
+                aria-pressed=spelled(move || self.pane.get() == pane)
                 on:click=move |_| self.pane.set(pane)
             >
                 {label.show()}
@@ -119,7 +120,7 @@ impl BotPage {
             let port = room.port();
             let bar = demo_bar::bar(room, kind, move || restarted.notify());
             let chat = self.chat(port.clone());
-            let chat = move || chat.view(None, 0.into());
+            let chat = move || chat.view(None, Signal::derive(|| 0));
             Some((bar, self.panes(widget::widget(self, port), chat)).into_any())
         })
     }
@@ -144,7 +145,7 @@ impl BotPage {
         widget: AnyView,
         chat: impl Fn() -> AnyView + Send + 'static,
     ) -> AnyView {
-        let chatting = Memo::new(move |_| self.pane.get() == Pane::Chat);
+        let chatting = flag(move || self.pane.get() == Pane::Chat);
         view! {
             <div class="stage" hidden=chatting>{widget}</div>
             {dynamic(move || chatting.get().then(|| untrack(&chat)))}

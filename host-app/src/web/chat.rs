@@ -1,6 +1,6 @@
 //! The plain chat with a bot.
 
-use leptos::{prelude::*, task::spawn_local};
+use leptos::prelude::*;
 use serde_json::{Value, json};
 use wasm_bindgen::JsValue;
 use web_sys::KeyboardEvent;
@@ -8,9 +8,10 @@ use web_sys::KeyboardEvent;
 use super::{
     App,
     browser::{self, from_js},
-    controls::{busy, button, dynamic, icon, icons, paragraph},
+    controls::{busy, button, icon, icons, paragraph},
     matrix::{Dm, Failure, Room},
     message::{Author, message},
+    reactive::{dynamic, flag, spawn},
     texts::{self, Text},
 };
 use crate::{
@@ -91,7 +92,7 @@ impl Chat {
             self.timeline.read().rows(&user_id.read_value(), syntax)
         });
         let row = move |row: Row| self.row(row, user_id.get_value(), dm.clone());
-        let empty = Memo::new(move |_| rows.read().is_empty());
+        let empty = flag(move || rows.read().is_empty());
         let unreadable = dynamic(move || {
             let count = Some(unreadable.get()).filter(|count| *count > 0)?;
             Some(paragraph("aside small", texts::UNREADABLE.with(&count.to_string())))
@@ -126,7 +127,7 @@ impl Chat {
             _ => Author::Other,
         };
         let sender = row.sender.clone();
-        let embeds = Memo::new(move |_| shows_media(self.app.settings.media(), &sender, &user_id));
+        let embeds = flag(move || shows_media(self.app.settings.media(), &sender, &user_id));
         message(row, author, embeds, dm)
     }
 
@@ -150,7 +151,7 @@ impl Chat {
     fn read_earlier(self) {
         let (room, limit) = (self.room.get_value(), self.read.get_value() + PAGE);
         self.history.set(History::Reading);
-        spawn_local(async move {
+        spawn(async move {
             let outcome = room.history(limit).await;
             if !self.history.is_disposed() {
                 self.history.set(self.take_history(outcome, limit));
@@ -228,7 +229,7 @@ impl Chat {
         self.not_sent.set(None);
         self.sending.update(|count| *count += 1);
         let room = self.room.get_value();
-        spawn_local(async move {
+        spawn(async move {
             let outcome = room.send("m.room.message", &browser::to_js(&content)).await;
             if self.sending.try_update(|count| *count -= 1).is_some()
                 && let Err(error) = outcome

@@ -78,23 +78,6 @@ pub(super) fn icon_button(
     .into_any()
 }
 
-/// A part of the page that is drawn anew whenever a signal that `draw` reads changes.
-pub(super) fn dynamic(draw: impl Fn() -> Option<AnyView> + Send + 'static) -> AnyView {
-    boxed_dynamic(Box::new(draw))
-}
-
-fn boxed_dynamic(draw: Box<dyn Fn() -> Option<AnyView> + Send>) -> AnyView {
-    // Leptos would patch a view of the same shape in place, keeping the old one's elements,
-    // focus and typed text. A new key makes it a new view.
-    let mut version = 0_u32;
-    (move || {
-        version += 1;
-        let once = draw().map(|view| (version, view));
-        leptos::tachys::view::keyed::keyed(once, |(key, _)| *key, |_, (_, view)| (|_| (), view))
-    })
-    .into_any()
-}
-
 pub(super) fn paragraph(class: &'static str, text: Signal<String>) -> AnyView {
     view! { <p class=class>{text}</p> }.into_any()
 }

@@ -6,8 +6,9 @@ use bot_sim::{Control, DISCORD_TOKEN, Kind};
 use leptos::prelude::*;
 
 use super::{
-    controls::{button, dynamic},
+    controls::button,
     demo_room::DemoRoom,
+    reactive::{dynamic, flag, spelled},
     texts::{self, Text},
 };
 use crate::demo::Demo;
@@ -29,11 +30,12 @@ pub(super) fn bar(room: Rc<DemoRoom>, kind: Kind, restart: impl Fn() + 'static) 
     let buttons = offered.map(|(control, action, label)| {
         // While a code waits, the button that moves on stands out.
         let scans = control == Control::Scan;
+        let next = spelled(move || scans && !truth().shown.is_empty());
         view! {
             <button
                 type="button"
                 class="button compact"
-                class:primary=move || scans && !truth().shown.is_empty()
+                data-next=next
                 data-action=action
                 on:click=move |_| room.get_value().control(control.clone())
             >
@@ -41,7 +43,7 @@ pub(super) fn bar(room: Rc<DemoRoom>, kind: Kind, restart: impl Fn() + 'static) 
             </button>
         }
     });
-    let silent = Signal::derive(move || room.get_value().read(Demo::silent));
+    let silent = flag(move || room.get_value().read(Demo::silent));
     let hush = Box::new(move |on| room.get_value().control(Control::Silent(on)));
     let reset = move || {
         room.get_value().forget();
@@ -57,14 +59,11 @@ pub(super) fn bar(room: Rc<DemoRoom>, kind: Kind, restart: impl Fn() + 'static) 
     let token_shown = RwSignal::new(false);
     let token = token_hint.map(|_| {
         let show = Box::new(move |on| token_shown.set(on));
-        toggle("demo:token", texts::DEMO_TOKEN, token_shown.into(), show)
-    });
-    let answer = Memo::new(move |_| {
-        let token = token_hint.filter(|_| token_shown.get()).map(str::to_owned);
-        truth().prompt.map(|prompt| prompt.answer).or(token)
+        toggle("demo:token", texts::DEMO_TOKEN, flag(move || token_shown.get()), show)
     });
     let hint = dynamic(move || {
-        let answer = answer.get()?;
+        let token = token_hint.filter(|_| token_shown.get()).map(str::to_owned);
+        let answer = truth().prompt.map(|prompt| prompt.answer).or(token)?;
         let hint = view! {
             <p class="small" data-demo-hint>{texts::DEMO_ANSWER.show()}<code>{answer}</code></p>
         };
@@ -92,7 +91,7 @@ pub(super) fn bar(room: Rc<DemoRoom>, kind: Kind, restart: impl Fn() + 'static) 
 fn toggle(
     action: &'static str,
     label: &'static Text,
-    pressed: Signal<bool>,
+    pressed: Memo<bool>,
     set: Box<dyn Fn(bool)>,
 ) -> AnyView {
     view! {
@@ -100,7 +99,7 @@ fn toggle(
             type="button"
             class="button compact"
             data-action=action
-            aria-pressed=move || pressed.get().to_string()
+            aria-pressed=spelled(move || pressed.get())
             on:click=move |_| set(!pressed.get_untracked())
         >
             {label.show()}

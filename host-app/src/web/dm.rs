@@ -2,15 +2,16 @@
 
 use std::time::Duration;
 
-use leptos::{prelude::*, task::spawn_local};
+use leptos::prelude::*;
 use serde_json::Value;
 use wasm_bindgen::prelude::*;
 
 use super::{
     bot::BotPage,
     browser::{self, from_js},
-    controls::{Tone, busy, button, dynamic, notice, paragraph},
+    controls::{Tone, busy, button, notice, paragraph},
     matrix::{Dm, Failure, Session},
+    reactive::{dynamic, flag, on_change, spawn, spelled},
     texts::{self, Text},
     widget,
 };
@@ -53,12 +54,12 @@ pub(super) fn open(page: BotPage, session: Session) -> AnyView {
         not_mended: RwSignal::new(None),
     };
     life.open();
-    let retry_when_back = move |online: &bool, _: Option<&bool>, _| {
-        if *online && matches!(life.opening.get_untracked(), Opening::Failed(_)) {
+    let retry_when_back = move |online: bool| {
+        if online && matches!(life.opening.get_untracked(), Opening::Failed(_)) {
             life.open();
         }
     };
-    Effect::watch(move || page.app.account.is_online(), retry_when_back, false);
+    on_change(move || page.app.account.is_online(), retry_when_back);
 
     dynamic(move || {
         Some(match life.opening.get() {
@@ -79,7 +80,7 @@ impl Life {
     fn open(self) {
         let (session, bot) = (self.session.get_value(), self.page.bot.get_value());
         self.opening.set(Opening::Running);
-        spawn_local(async move {
+        spawn(async move {
             self.opening.try_set(match session.open_dm(&bot.mxid, bot.encrypted).await {
                 Ok(dm) => Opening::Done(dm.unchecked_into()),
                 Err(error) => Opening::Failed(error.into()),
@@ -98,14 +99,13 @@ impl Life {
                 state.try_set(now);
             },
         );
-        let invited = Memo::new(move |_| state.read()["phase"] == "invited");
-        let usable = Memo::new(move |_| {
+        let invited = flag(move || state.read()["phase"] == "invited");
+        let usable = flag(move || {
             let state = state.read();
             state["phase"] == "ready" && state["botCannotRead"] != true
         });
-        let unreadable = Memo::new(move |_| state.read()["unreadable"].as_u64().unwrap_or(0));
-        let trouble =
-            Memo::new(move |_| Trouble::of(&state.read(), page.bot.read_value().encrypted));
+        let unreadable = Signal::derive(move || state.read()["unreadable"].as_u64().unwrap_or(0));
+        let trouble = move || Trouble::of(&state.read(), page.bot.read_value().encrypted);
 
         let (room, chat) = (dm.room(), page.chat(dm.chat()));
         let widget =
@@ -117,10 +117,10 @@ impl Life {
         view! {
             <div class="notices column">
                 {dynamic(move || invited.get().then(|| self.await_bot()))}
-                {dynamic(move || Some(self.explain(trouble.get()?)))}
+                {dynamic(move || Some(self.explain(trouble()?)))}
                 {not_mended}
             </div>
-            {page.panes(widget, move || chat.view(Some(dm.clone()), unreadable.into()))}
+            {page.panes(widget, move || chat.view(Some(dm.clone()), unreadable))}
         }
         .into_any()
     }
@@ -207,7 +207,7 @@ impl Life {
                 type="button"
                 class="button compact"
                 data-action=action
-                aria-disabled=move || self.mending.get().to_string()
+                aria-disabled=spelled(move || self.mending.get())
                 on:click=move |_| self.mend(remedy)
             >
                 {label.show()}
@@ -226,7 +226,7 @@ impl Life {
         let (session, bot) = (self.session.get_value(), self.page.bot.get_value());
         self.mending.set(true);
         self.not_mended.set(None);
-        spawn_local(async move {
+        spawn(async move {
             let outcome = match remedy {
                 Remedy::Invite => dm.invite_again().await,
                 Remedy::RemoveOthers => dm.remove_others().await,
@@ -245,7 +245,6 @@ impl Life {
 }
 
 /// The one thing about the DM that the user should know first.
-#[derive(Clone, PartialEq)]
 enum Trouble {
     Gone { refused: bool, reason: Option<String> },
     Crowded(String),

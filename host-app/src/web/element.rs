@@ -1,11 +1,12 @@
 //! The `/addwidget` line that puts a bot's widget into Element.
 
 use js_sys::Promise;
-use leptos::{html, prelude::*, task::spawn_local};
+use leptos::{html, prelude::*};
 use wasm_bindgen::prelude::*;
 
 use super::{
-    controls::{button, dialog, dynamic, icon_button, icons, paragraph},
+    controls::{button, dialog, icon_button, icons, paragraph},
+    reactive::{dynamic, spawn},
     texts::{self, Text},
 };
 
@@ -33,7 +34,7 @@ fn show(bot_id: &str, line: String, open: RwSignal<bool>) -> AnyView {
             return;
         };
         let writing = write_clipboard(&field.value());
-        spawn_local(async move {
+        spawn(async move {
             let written = async { wasm_bindgen_futures::JsFuture::from(writing?).await };
             if written.await.is_ok() {
                 outcome.try_set(Some(texts::COPIED));
@@ -43,6 +44,7 @@ fn show(bot_id: &str, line: String, open: RwSignal<bool>) -> AnyView {
             }
         });
     };
+    let said = Signal::derive(move || outcome.get().map_or("", Text::get).to_owned());
     let line = view! {
         <textarea
             class="input"
@@ -52,7 +54,7 @@ fn show(bot_id: &str, line: String, open: RwSignal<bool>) -> AnyView {
             prop:value=line
             node_ref=field
         />
-        <p class="small" aria-live="polite">{move || outcome.get().map_or("", Text::get)}</p>
+        <p class="small" aria-live="polite">{said}</p>
     };
     let close = move || open.set(false);
     let body = vec![paragraph("", texts::ELEMENT_WHY.with(bot_id)), line.into_any()];

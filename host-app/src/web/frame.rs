@@ -6,8 +6,9 @@ use super::{
     App,
     account::{Link, Stage},
     browser,
-    controls::{Tone, button, dialog, dynamic, icon, icon_button, icons, notice, paragraph},
+    controls::{Tone, button, dialog, icon, icon_button, icons, notice, paragraph},
     matrix::Session,
+    reactive::dynamic,
     router::href,
     texts,
 };

@@ -1,13 +1,14 @@
 //! One message of the chat.
 
 use js_sys::{Date, JSON};
-use leptos::{html, prelude::*, task::spawn_local};
+use leptos::{html, prelude::*};
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, DomParser, SupportedType, Url};
 
 use super::{
-    controls::{button, dynamic, icon, icons, paragraph},
+    controls::{button, icon, icons, paragraph},
     matrix::{Dm, Failure, Room},
+    reactive::{dynamic, flag, spawn},
     texts::{self, LANGUAGE},
 };
 use crate::chat::{
@@ -67,7 +68,7 @@ fn removal(room: Room, event_id: String) -> AnyView {
     let failed = RwSignal::new(None::<Failure>);
     let remove = move || {
         let (room, event_id) = (room.clone(), event_id.clone());
-        spawn_local(async move {
+        spawn(async move {
             failed.try_set(room.redact(&event_id).await.err().map(Failure::from));
         });
     };
@@ -185,7 +186,7 @@ fn embed(embed: &Embed) -> AnyView {
         ),
     };
     view! {
-        <div hidden=failed>{shown}</div>
+        <div hidden=flag(move || failed.get())>{shown}</div>
         {dynamic(move || failed.get().then(|| paragraph("gone", problem.show())))}
     }
     .into_any()
@@ -243,7 +244,7 @@ fn picture(content: String, dm: Option<Dm>) -> AnyView {
     let download = move || {
         let (dm, content) = (dm.clone(), JSON::parse(&content).unwrap_or_default());
         state.set(Download::Running);
-        spawn_local(async move {
+        spawn(async move {
             let blob = dm.media(&content).await;
             if !state.is_disposed() {
                 let url = blob.and_then(|blob| {

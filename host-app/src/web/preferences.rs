@@ -7,7 +7,8 @@ use wasm_bindgen::prelude::*;
 
 use super::{
     browser::{self, local_storage},
-    controls::{dynamic, paragraph},
+    controls::paragraph,
+    reactive::{dynamic, effect, flag},
     texts::{self, LANGUAGE, Text},
 };
 use crate::settings::{Language, Settings};
@@ -41,7 +42,7 @@ impl Preferences {
             }
         });
         untrack(|| preferences.apply());
-        Effect::new(move || preferences.apply());
+        effect(move || preferences.apply());
         preferences
     }
 
@@ -127,7 +128,7 @@ impl Preferences {
                         type="radio"
                         name=name
                         value=value
-                        prop:checked=move || current.get() == value
+                        prop:checked=flag(move || current.get() == value)
                         on:change=move |_| self.choose(name, value)
                     />
                     {label.show()}

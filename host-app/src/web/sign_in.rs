@@ -3,7 +3,7 @@
 mod fields;
 mod ways;
 
-use leptos::{html, prelude::*, task::spawn_local};
+use leptos::{html, prelude::*};
 use wasm_bindgen::JsCast;
 
 use self::{
@@ -12,8 +12,9 @@ use self::{
 };
 use super::{
     App, browser,
-    controls::{Tone, button, dynamic, notice, paragraph},
+    controls::{Tone, button, notice, paragraph},
     matrix::{self, Failure, Module, Session},
+    reactive::{dynamic, flag, spawn, spelled},
     router::href,
     texts::{self, Text},
 };
@@ -64,10 +65,9 @@ pub(super) fn page(app: App, expired: Option<Session>) -> AnyView {
         view! { <div on:input=forget_ways>{field("server", texts::HOMESERVER, input)}</div> }
     });
     let username = input("username", "username", "", last_user, form.username);
-    let submit_label = move || match form.busy.get() {
-        true => texts::SIGNING_IN.get(),
-        false => texts::SIGN_IN.get(),
-    };
+    let submit_label = Signal::derive(move || {
+        if form.busy.get() { texts::SIGNING_IN } else { texts::SIGN_IN }.get().to_owned()
+    });
 
     view! {
         <div class="page narrow stack">
@@ -84,16 +84,16 @@ pub(super) fn page(app: App, expired: Option<Session>) -> AnyView {
                     form.submit_password();
                 }
                 // The module is large, so it is fetched while the user types.
-                on:input=|_| spawn_local(async { drop(matrix::module().await) })
+                on:input=|_| spawn(async { drop(matrix::module().await) })
             >
                 {server_field}
-                <div class="stack" hidden=move || !form.ways.read().password>
+                <div class="stack" hidden=flag(move || !form.ways.read().password)>
                     {field("username", texts::USERNAME, username)}
                     {field("password", texts::PASSWORD, password_input(form.password))}
                     <button
                         class="button primary"
                         data-action="sign-in:password"
-                        aria-disabled=move || form.busy.get().to_string()
+                        aria-disabled=spelled(move || form.busy.get())
                     >
                         {submit_label}
                     </button>
@@ -111,7 +111,7 @@ impl Form {
     /// Asks the server directly, so that the form is right before the module is fetched.
     fn ask_for_ways(self, server: &str) {
         let url = format!("{}/_matrix/client/v3/login", server.trim_end_matches('/'));
-        spawn_local(async move {
+        spawn(async move {
             let answer = browser::fetch(&url).await.unwrap_or_default();
             let answer = serde_json::from_slice(&answer).unwrap_or_default();
             if let Some(ways) = Ways::of_flows(&answer) {
@@ -236,7 +236,7 @@ impl Form {
         }
         self.busy.set(true);
         self.app.account.problem.set(None);
-        spawn_local(async move {
+        spawn(async move {
             self.app.account.problem.set(work.await.err());
             self.busy.try_set(false);
         });

@@ -8,8 +8,9 @@ use wasm_bindgen::JsValue;
 use super::{
     bot::{BotPage, Pane},
     browser::host_of,
-    controls::{Tone, button, dialog, dynamic, notice, paragraph},
+    controls::{Tone, button, dialog, notice, paragraph},
     matrix::Room,
+    reactive::{dynamic, effect, flag, on_change},
     texts::{self, LANGUAGE},
 };
 
@@ -27,7 +28,7 @@ pub(super) fn widget(page: BotPage, room: Room) -> AnyView {
     let again = Trigger::new();
     let consent = consent(page, question, site.clone(), room.user_id());
 
-    Effect::new(move || {
+    effect(move || {
         again.track();
         let Some(element) = frame.get() else { return };
         mounted.set_value(None);
@@ -50,9 +51,8 @@ pub(super) fn widget(page: BotPage, room: Room) -> AnyView {
     let tell = move |what: fn(&View, &str), value: &str| {
         mounted.with_value(|view| view.iter().for_each(|view| what(view, value)));
     };
-    let theme = Memo::new(move |_| page.app.settings.theme());
-    Effect::watch(move || theme.get(), move |now, _, _| tell(View::set_theme, now.as_str()), false);
-    Effect::watch(|| LANGUAGE.get(), move |now, _, _| tell(View::set_language, now.tag()), false);
+    on_change(move || page.app.settings.theme(), move |now| tell(View::set_theme, now.as_str()));
+    on_change(|| LANGUAGE.get(), move |now| tell(View::set_language, now.tag()));
 
     let trouble = dynamic(move || {
         let (kind, title, why) = match status.get() {
@@ -76,7 +76,7 @@ pub(super) fn widget(page: BotPage, room: Room) -> AnyView {
         Some(notice(kind, Tone::Bad, title, vec![paragraph("", why)], actions))
     });
     // A late widget goes on loading out of sight, and shows if it does start.
-    let failed = move || !matches!(status.get(), Status::Loading | Status::Ready);
+    let failed = flag(move || !matches!(status.get(), Status::Loading | Status::Ready));
     view! {
         <div class="notices column">{trouble}</div>
         <div class="frame" hidden=failed node_ref=frame></div>

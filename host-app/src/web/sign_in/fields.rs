@@ -4,6 +4,7 @@ use leptos::{html, prelude::*};
 
 use crate::web::{
     controls::{icon, icons},
+    reactive::spelled,
     texts::{self, Text},
 };
 
@@ -41,12 +42,13 @@ pub(super) fn input(
 
 pub(super) fn password_input(element: NodeRef<html::Input>) -> AnyView {
     let shown = RwSignal::new(false);
+    let kind = Signal::derive(move || if shown.get() { "text" } else { "password" }.to_owned());
     view! {
         <div class="with-button">
             <input
                 class="input"
                 id="password"
-                type=move || if shown.get() { "text" } else { "password" }
+                type=kind
                 autocomplete="current-password"
                 autocapitalize="none"
                 spellcheck="false"
@@ -56,7 +58,7 @@ pub(super) fn password_input(element: NodeRef<html::Input>) -> AnyView {
                 type="button"
                 class="button quiet square"
                 aria-label=texts::SHOW_PASSWORD.show()
-                aria-pressed=move || shown.get().to_string()
+                aria-pressed=spelled(move || shown.get())
                 on:click=move |_| shown.update(|shown| *shown = !*shown)
             >
                 {icon(icons::EYE)}
