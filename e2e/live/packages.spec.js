@@ -21,10 +21,12 @@ function run(cwd, line, ...more) {
   return promisify(execFile)(program, [...args, ...more], { cwd });
 }
 
-test('the three libraries pass cargo package', async () => {
+test('the three libraries pass cargo package', async ({ scratch }) => {
   test.slow();
   const crates = ['widget-api', 'bridge-protocol', 'host-driver'];
-  const { stderr } = await run(ROOT, 'cargo package --allow-dirty', ...crates.map((name) => `--package=${name}`));
+  const packages = crates.map((name) => `--package=${name}`);
+  // In a target folder used before, cargo would verify host-driver against that run's widget-api.
+  const { stderr } = await run(ROOT, 'cargo package --allow-dirty --target-dir', scratch, ...packages);
   for (const name of crates) expect(stderr).toContain(`Verifying ${name} `);
 });
 
