@@ -13,9 +13,9 @@ async function requestQr(frame, room, payload) {
   return sayQr(room, payload);
 }
 
-async function showQr(stockHost, payload = qrPayload('first')) {
+async function showQr(stockHost, payload = qrPayload('first'), options = {}) {
   const room = pingingRoom();
-  const host = await stockHost({ room });
+  const host = await stockHost({ room, ...options });
   await expectSettled(host.frame, 'disconnected');
   const qr = await requestQr(host.frame, room, payload);
   return { ...host, room, qr };
@@ -122,13 +122,15 @@ test('a code that arrives after its redaction and the success is never shown', a
   await expect(frame.locator('[data-qr]')).toHaveCount(0);
 });
 
-test('when only the frame reloads, the same code returns with no second login', async ({ stockHost }) => {
-  const { frame, room, reloadFrame } = await showQr(stockHost);
-  await expectQr(frame, qrPayload('first'));
-  await reloadFrame();
-  await expectQr(frame, qrPayload('first'));
-  expect(withoutPings(room.sent)).toEqual(['!discord login-qr']);
-});
+for (const waitForIframeLoad of [true, false]) {
+  test(`when only the frame reloads, the same code returns with no second login (waitForIframeLoad ${waitForIframeLoad})`, async ({ stockHost }) => {
+    const { frame, room, reloadFrame } = await showQr(stockHost, qrPayload('first'), { waitForIframeLoad });
+    await expectQr(frame, qrPayload('first'));
+    await reloadFrame();
+    await expectQr(frame, qrPayload('first'));
+    expect(withoutPings(room.sent)).toEqual(['!discord login-qr']);
+  });
+}
 
 test('theme and language may change in mid-login', async ({ stockHost }) => {
   const { frame, room, setTheme, setLanguage } = await showQr(stockHost);

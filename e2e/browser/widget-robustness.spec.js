@@ -17,7 +17,7 @@ async function expectStillWorking({ frame, room }) {
 test('the transcript is newest first, links only web addresses, and shows HTML as text', async ({ stockHost }) => {
   const { room, log } = await open(stockHost, { strip: false });
   room.say('See [the docs](https://docs.example/a_(b)).');
-  const body = '<img src=x onerror=alert(1)> [x](javascript:alert(1))';
+  const body = '<img src=x onerror=alert(1)> [x](javascript:x)';
   room.push({ content: { msgtype: 'm.notice', body, format: 'org.matrix.custom.html', formatted_body: body } });
   await expect(log.locator('.line').first()).toContainText(body);
   await expect(log.locator('img')).toHaveCount(0);

@@ -14,9 +14,15 @@ const capabilities = (roomId) =>
     'receive.state_event:m.room.member',
   ].map((name) => `org.matrix.msc2762.${name}`);
 
+function gate() {
+  let resolve;
+  const promise = new Promise((open) => (resolve = open));
+  return { promise, resolve };
+}
+
 /** Holds the module back until the returned function is called. */
 async function holdModule(page) {
-  const { promise, resolve } = Promise.withResolvers();
+  const { promise, resolve } = gate();
   await page.route('**/*.wasm', (route) => promise.then(() => route.continue()));
   return resolve;
 }
@@ -54,20 +60,21 @@ test('nothing moves when the module takes over from the shell', async ({ page, s
 
 test('a module that never arrives ends in an error with a retry', async ({ page, stockHost }) => {
   await page.clock.install();
-  await holdModule(page);
+  let isDown = true;
+  await page.route('**/*.wasm', (route) => isDown || route.continue());
   const host = await stockHost({ room: pingingRoom() });
   await expect(host.frame.getByText('Loading…')).toBeVisible();
   await (await host.window()).waitForLoadState('domcontentloaded');
   await page.clock.fastForward(21_000);
   await expect(host.frame.getByRole('alert')).toContainText('The widget did not load');
-  await page.unrouteAll({ behavior: 'ignoreErrors' });
+  isDown = false;
   await host.frame.getByRole('button', { name: 'Try again' }).click();
   await expectSettled(host.frame, 'disconnected');
 });
 
 test('a minute over the permission dialog brings no error and no second dialog', async ({ page, stockHost }) => {
   await page.clock.install();
-  const { promise, resolve } = Promise.withResolvers();
+  const { promise, resolve } = gate();
   const { frame, dialogs } = await stockHost({ room: pingingRoom(), approve: (requested) => promise.then(() => requested) });
   await expect(frame.getByText("Allow the widget's permissions")).toBeVisible();
   await page.clock.fastForward(60_000);

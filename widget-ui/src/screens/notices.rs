@@ -40,7 +40,8 @@ pub(super) fn notices(page: &Page) -> El {
     let view = &page.view;
     let problem = view.problem.as_ref().filter(|_| page.panel_problem().is_none());
     let paused = view.paused_until.filter(|_| view.login.is_none());
-    stack()
+    // Most clients decide at once, and then the request to allow should not flash by.
+    el("div", if page.link == Link::AwaitingApproval { "stack late" } else { "stack" })
         .maybe(link(&page.link))
         .maybe(problem.map(|problem| self::problem(page, problem)))
         .maybe(view.exposure.map(exposure))
@@ -54,10 +55,7 @@ fn link(link: &Link) -> Option<El> {
     let body = match link {
         Link::Connecting => return None,
         Link::Ready(missing) if missing.is_empty() => return None,
-        // It fades in late, so that a client which asks nothing shows no flash.
-        Link::AwaitingApproval => {
-            return Some(el("div", "late").child(callout(Tone::Waiting, para("", AWAITING))));
-        }
+        Link::AwaitingApproval => return Some(callout(Tone::Waiting, para("", AWAITING))),
         Link::Silent => stack().child(para("", SILENT)),
         Link::Ready(missing) => {
             let item = |capability: &Capability| {
