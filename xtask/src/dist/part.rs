@@ -59,6 +59,8 @@ pub(crate) static PARTS: [&Part; 7] = [
                 "embed/package.json",
                 "embed/index.d.ts",
                 "embed/README.md",
+                "LICENSE-APACHE",
+                "LICENSE-MIT",
                 "embed/example.js",
             ],
         }),
