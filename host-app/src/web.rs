@@ -12,6 +12,7 @@ mod dm;
 mod element;
 mod frame;
 mod matrix;
+mod media;
 mod message;
 mod preferences;
 mod reactive;
@@ -29,7 +30,7 @@ use web_sys::{Element, HtmlElement};
 
 use self::{
     account::{Account, SsoReturn, Stage},
-    controls::{Tone, busy, button, notice, paragraph},
+    controls::{Tone, block, busy, button, heading, notice, paragraph},
     matrix::{Failure, Session},
     preferences::Preferences,
     reactive::{dynamic, effect, on_change, spawn},
@@ -184,13 +185,7 @@ impl Page {
                 (title, notice("other-tab", Tone::Info, title, why, vec![take]))
             }
         };
-        view! {
-            <div class="page narrow stack">
-                <h1 class="unseen" tabindex="-1">{title.show()}</h1>
-                {content}
-            </div>
-        }
-        .into_any()
+        block("div", "page narrow stack", &[], vec![heading("unseen", title.show()), content])
     }
 }
 

@@ -1,7 +1,5 @@
 //! A room's events, folded into the rows of a chat.
 
-use std::collections::{HashMap, HashSet};
-
 use serde_json::{Value, json};
 
 use super::secrets::{Masker, Syntax};
@@ -63,10 +61,10 @@ impl Timeline {
 
     /// Merges a read of the room's history, newest first, with what came live meanwhile.
     pub fn merge(&mut self, mut history: Vec<Value>) {
-        let mut read = HashSet::new();
-        history.retain(|event| event_id(event).is_some_and(|id| read.insert(id.to_owned())));
+        history.retain(|event| event_id(event).is_some());
+        history.dedup_by(|a, b| event_id(a) == event_id(b));
         history.reverse();
-        let is_read = |event: &Value| event_id(event).is_some_and(|id| read.contains(id));
+        let is_read = |event: &Value| history.iter().any(|read| event_id(read) == event_id(event));
         let older = self.events.iter().position(is_read).unwrap_or(0);
         let known = self.events.split_off(older);
         let first_read = self.events.len();
@@ -98,12 +96,12 @@ impl Timeline {
     /// The messages, oldest first, with edits and redactions applied and secrets masked.
     pub fn rows(&self, user_id: &str, syntax: &Syntax) -> Vec<Row> {
         let redacted = self.redacted();
-        let mut edits = HashMap::new();
+        let mut edits = Vec::new();
         for event in &self.events {
-            let kept = event_id(event).is_some_and(|id| !redacted.contains(id));
+            let kept = event_id(event).is_some_and(|id| !redacted.contains(&id));
             let content = &event["content"]["m.new_content"];
             if let Some(target) = edit_target(event).filter(|_| kept && content.is_object()) {
-                edits.insert((target, text(&event["sender"])), content);
+                edits.push(((target, text(&event["sender"])), content));
             }
         }
 
@@ -120,10 +118,10 @@ impl Timeline {
             if event["type"] != "m.room.message" || edit_target(event).is_some() {
                 continue;
             }
-            let edit = edits.get(&(id, sender)).copied();
+            let edit = edits.iter().rfind(|(of, _)| *of == (id, sender)).map(|(_, new)| *new);
             let content = edit.unwrap_or(&event["content"]);
             let shown = body(content, sender == user_id, &mut masker);
-            let removed = redacted.contains(id);
+            let removed = redacted.contains(&id);
             rows.push(Row {
                 id: id.to_owned(),
                 sender: sender.to_owned(),
@@ -135,8 +133,8 @@ impl Timeline {
         rows
     }
 
-    fn redacted(&self) -> HashSet<&str> {
-        let mut ids = HashSet::new();
+    fn redacted(&self) -> Vec<&str> {
+        let mut ids = Vec::new();
         for event in &self.events {
             if event["unsigned"]["redacted_because"].is_object() {
                 ids.extend(event_id(event));

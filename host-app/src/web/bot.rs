@@ -6,13 +6,12 @@ use leptos::prelude::*;
 use super::{
     App, catalog,
     chat::{Chat, Peer},
-    controls::{icon, icons, paragraph},
+    controls::{block, button_with, heading, icon, icons, link, named, paragraph, words},
     demo_bar,
     demo_room::DemoRoom,
     dm, element,
     matrix::{Room, Session},
     reactive::{dynamic, flag, spelled},
-    router::href,
     texts::{self, Text},
     widget,
 };
@@ -46,67 +45,54 @@ pub(super) fn page(app: App, bot: Bot, session: Option<Session>) -> AnyView {
         Some(session) => dm::open(page, session),
         None => page.demo(),
     };
-    view! {
-        <div class="split">
-            {catalog::side(app, &bot.id)}
-            <div class="bot">{page.header(&bot)} {body}</div>
-        </div>
-    }
-    .into_any()
+    let column = block("div", "bot", &[], vec![page.header(&bot), body]);
+    block("div", "split", &[], vec![catalog::side(app, &bot.id), column])
 }
 
 impl BotPage {
     fn header(self, bot: &Bot) -> AnyView {
         let lock = dynamic(move || {
-            let label = self.encrypted.get().then(|| texts::ENCRYPTED.show())?;
-            let lock =
-                view! { <span role="img" aria-label=label title=label>{icon(icons::LOCK)}</span> };
-            Some(lock.into_any())
+            let [label, tooltip] = self.encrypted.get().then(|| named(texts::ENCRYPTED))?;
+            Some(block(
+                "span",
+                "",
+                &[("role", "img".into()), label, tooltip],
+                vec![icon(icons::LOCK)],
+            ))
         });
-        let actions = bot.add_widget_command().map(|line| {
-            view! {
-                <div class="actions">
-                    <div class="tabs" role="group" aria-label=texts::VIEW.show()>
-                        {self.tab(Pane::Widget, "view:widget", texts::VIEW_WIDGET)}
-                        {self.tab(Pane::Chat, "view:chat", texts::VIEW_CHAT)}
-                    </div>
-                    {element::offer(bot.mxid.clone(), line)}
-                </div>
-            }
-            .into_any()
-        });
-        view! {
-            <header class="column">
-                <a
-                    class="button quiet square back"
-                    href=href(&Route::Bots)
-                    aria-label=texts::ALL_BOTS.show()
-                >
-                    {icon(icons::BACK)}
-                </a>
-                {catalog::avatar(bot)}
-                <div class="grow">
-                    <div class="title"><h1 tabindex="-1">{bot.name.clone()}</h1>{lock}</div>
-                    {paragraph("small", catalog::description(bot))}
-                </div>
-                {actions}
-            </header>
+        let title = block("div", "title", &[], vec![heading("", bot.name.clone().into()), lock]);
+        let mut parts = vec![
+            link(
+                "button quiet square back",
+                &Route::Bots,
+                &named(texts::ALL_BOTS),
+                vec![icon(icons::BACK)],
+            ),
+            catalog::avatar(bot),
+            block("div", "grow", &[], vec![title, paragraph("small", catalog::description(bot))]),
+        ];
+        if let Some(line) = bot.add_widget_command() {
+            let tabs = vec![
+                self.tab(Pane::Widget, "view:widget", texts::VIEW_WIDGET),
+                self.tab(Pane::Chat, "view:chat", texts::VIEW_CHAT),
+            ];
+            let group = [("role", "group".into()), ("aria-label", texts::VIEW.show())];
+            let actions =
+                vec![block("div", "tabs", &group, tabs), element::offer(bot.mxid.clone(), line)];
+            parts.push(block("div", "actions", &[], actions));
         }
-        .into_any()
+        block("header", "column", &[], parts)
     }
 
     fn tab(self, pane: Pane, action: &'static str, label: &'static Text) -> AnyView {
-        view! {
-            <button
-                type="button"
-                data-action=action
-                aria-pressed=spelled(move || self.pane.get() == pane)
-                on:click=move |_| self.pane.set(pane)
-            >
-                {label.show()}
-            </button>
-        }
-        .into_any()
+        let pressed = ("aria-pressed", spelled(move || self.pane.get() == pane));
+        button_with(
+            "",
+            action,
+            &[pressed],
+            words(label.show()),
+            Box::new(move || self.pane.set(pane)),
+        )
     }
 
     fn demo(self) -> AnyView {
@@ -121,7 +107,7 @@ impl BotPage {
             let bar = demo_bar::bar(room, kind, move || restarted.notify());
             let chat = self.chat(port.clone());
             let chat = move || chat.view(None, Signal::derive(|| 0));
-            Some((bar, self.panes(widget::widget(self, port), chat)).into_any())
+            Some(vec![bar, self.panes(widget::widget(self, port), chat)].into_any())
         })
     }
 

@@ -5,9 +5,11 @@ use leptos::prelude::*;
 
 use super::{
     App, browser,
-    controls::{Tone, icon, icons, notice, paragraph},
+    controls::{
+        Attribute, Tone, block, heading, icon, icons, link, notice, paragraph, quote, titled_page,
+        words,
+    },
     frame::reload_button,
-    router::href,
     texts::{self, LANGUAGE, Text},
 };
 use crate::{route::Route, settings::Language};
@@ -49,25 +51,17 @@ impl Unusable {
         let tag = document().document_element().and_then(|root| root.get_attribute("lang"));
         LANGUAGE.set(Language::of_tag(&tag.unwrap_or_default()));
         let body = vec![paragraph("", self.advice.show()), causes(vec![self.cause])];
-        view! {
-            <div class="app">
-                <header class="top">
-                    <span class="brand"><span class="logo"></span>"Vojo"</span>
-                </header>
-                <main class="page medium stack">
-                    <h1 class="unseen">{self.title.show()}</h1>
-                    {notice("config", Tone::Bad, self.title, body, vec![reload_button()])}
-                </main>
-            </div>
-        }
-        .into_any()
+        let content = vec![
+            heading("unseen", self.title.show()),
+            notice("config", Tone::Bad, self.title, body, vec![reload_button()]),
+        ];
+        block("main", "page medium stack", &[], content)
     }
 }
 
 /// The parser's own words, which are for the operator and in English.
 fn causes(causes: Vec<String>) -> AnyView {
-    let items = causes.into_iter().map(|cause| view! { <blockquote>{cause}</blockquote> });
-    view! { <div lang="en">{items.collect_view()}</div> }.into_any()
+    block("div", "", &[("lang", "en".into())], causes.into_iter().map(quote).collect())
 }
 
 /// The catalog's problems, or those of the entry `id` alone.
@@ -90,57 +84,36 @@ pub(super) fn list(app: App) -> AnyView {
         notice("demo", Tone::Info, texts::DEMO_TITLE, why, vec![])
     });
     let card = |bot: &Bot| {
-        view! {
-            <li>
-                <a class="card" href=href(&Route::Bot(bot.id.clone())) data-bot=bot.id.clone()>
-                    {avatar(bot)}
-                    <span class="grow">
-                        <strong>{bot.name.clone()}</strong>
-                        <span class="small">{description(bot)}</span>
-                    </span>
-                    {icon(icons::FORWARD)}
-                </a>
-            </li>
-        }
-        .into_any()
+        let name = block("strong", "", &[], words(bot.name.clone().into()));
+        let text = block("div", "grow", &[], vec![name, paragraph("small", description(bot))]);
+        item(
+            bot,
+            "card",
+            ("data-bot", bot.id.clone().into()),
+            vec![avatar(bot), text, icon(icons::FORWARD)],
+        )
     };
-    view! {
-        <div class="page stack">
-            <header>
-                <h1 tabindex="-1">{texts::BOTS.show()}</h1>
-                {paragraph("muted", texts::BOTS_LEAD.show())}
-            </header>
-            {demo}
-            {problems(&catalog, None)}
-            {catalog.bots.is_empty().then(|| paragraph("card muted", texts::NO_BOTS.show()))}
-            <ul class="bots">{catalog.bots.iter().map(card).collect_view()}</ul>
-        </div>
-    }
-    .into_any()
+    let content = vec![
+        demo,
+        problems(&catalog, None),
+        catalog.bots.is_empty().then(|| paragraph("card muted", texts::NO_BOTS.show())),
+        Some(block("ul", "bots", &[], catalog.bots.iter().map(card).collect())),
+    ];
+    titled_page("page stack", texts::BOTS, texts::BOTS_LEAD.show(), content)
 }
 
 /// The list beside a bot's page, on wide screens.
 pub(super) fn side(app: App, current: &str) -> AnyView {
-    let link = |bot: &Bot| {
-        view! {
-            <li>
-                <a
-                    href=href(&Route::Bot(bot.id.clone()))
-                    aria-current=(bot.id == current).then_some("page")
-                >
-                    {avatar(bot)}
-                    {bot.name.clone()}
-                </a>
-            </li>
-        }
-        .into_any()
+    let row = |bot: &Bot| {
+        let current = ("aria-current", if bot.id == current { "page" } else { "false" }.into());
+        item(bot, "", current, vec![avatar(bot), bot.name.clone().into_any()])
     };
-    view! {
-        <nav class="side" aria-label=texts::BOTS.show()>
-            <ul>{app.catalog().bots.iter().map(link).collect_view()}</ul>
-        </nav>
-    }
-    .into_any()
+    let list = block("ul", "", &[], app.catalog().bots.iter().map(row).collect());
+    block("nav", "side", &[("aria-label", texts::BOTS.show())], vec![list])
+}
+
+fn item(bot: &Bot, class: &'static str, mark: Attribute, content: Vec<AnyView>) -> AnyView {
+    block("li", "", &[], vec![link(class, &Route::Bot(bot.id.clone()), &[mark], content)])
 }
 
 /// For an id that no bot has, or without one, for an unknown address.
@@ -154,20 +127,12 @@ pub(super) fn not_found(app: App, id: Option<String>) -> AnyView {
         }
         (None, None) => (texts::NO_SUCH_PAGE, paragraph("muted", texts::NO_SUCH_PAGE_WHY.show())),
     };
-    view! {
-        <div class="page narrow centred stack">
-            {icon(icons::SEARCH)}
-            <h1 tabindex="-1">{title.show()}</h1>
-            {why}
-            {all_bots_link()}
-        </div>
-    }
-    .into_any()
+    let content = vec![icon(icons::SEARCH), heading("", title.show()), why, all_bots_link()];
+    block("div", "page narrow centred stack", &[], content)
 }
 
 pub(super) fn all_bots_link() -> AnyView {
-    view! { <p><a class="button" href=href(&Route::Bots)>{texts::ALL_BOTS.show()}</a></p> }
-        .into_any()
+    block("p", "", &[], vec![link("button", &Route::Bots, &[], words(texts::ALL_BOTS.show()))])
 }
 
 /// The bot's initial on a colour of its own: its network's, or one made from its id.

@@ -8,7 +8,7 @@ use web_sys::KeyboardEvent;
 use super::{
     App,
     browser::{self, from_js},
-    controls::{busy, button, icon, icons, paragraph},
+    controls::{alert, busy, button, button_with, icon, icons, named, paragraph},
     matrix::{Dm, Failure, Room},
     message::{Author, message},
     reactive::{dynamic, flag, spawn},
@@ -142,8 +142,8 @@ impl Chat {
                 empty.get().then(|| paragraph("aside small", texts::NO_MESSAGES.show()))
             }
             History::Failed(failure) => {
-                let problem = problem("aside problem", texts::HISTORY_FAILED, failure);
-                Some((problem, earlier(texts::TRY_AGAIN)).into_any())
+                let problem = problem(texts::HISTORY_FAILED, failure);
+                Some(vec![problem, earlier(texts::TRY_AGAIN)].into_any())
             }
         }
     }
@@ -180,11 +180,18 @@ impl Chat {
             }
         };
         let state = dynamic(move || match self.not_sent.get() {
-            Some(failure) => Some(problem("problem", texts::NOT_SENT, failure)),
+            Some(failure) => Some(problem(texts::NOT_SENT, failure)),
             // Online, the message itself appears at once.
             None => (self.sending.get() > 0 && !self.app.account.is_online())
                 .then(|| paragraph("small", texts::SENDING.show())),
         });
+        let send = button_with(
+            "button primary square",
+            "chat:send",
+            &named(texts::SEND),
+            vec![icon(icons::SEND)],
+            Box::new(move || self.send()),
+        );
         view! {
             <div class="composer column">
                 {state}
@@ -200,15 +207,7 @@ impl Chat {
                         on:input=move |event| self.draft.set(event_target_value(&event))
                         on:keydown=on_key
                     />
-                    <button
-                        type="button"
-                        class="button primary square"
-                        data-action="chat:send"
-                        aria-label=texts::SEND.show()
-                        on:click=move |_| self.send()
-                    >
-                        {icon(icons::SEND)}
-                    </button>
+                    {send}
                 </div>
             </div>
         }
@@ -244,6 +243,7 @@ impl Chat {
     }
 }
 
-fn problem(class: &'static str, what: &'static Text, failure: Failure) -> AnyView {
-    view! { <p class=class role="alert">{what.show()}{failure.show()}</p> }.into_any()
+fn problem(what: &'static Text, failure: Failure) -> AnyView {
+    let why = failure.show();
+    alert(Signal::derive(move || what.get().to_owned() + &why.get()))
 }

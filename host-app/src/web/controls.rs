@@ -1,8 +1,19 @@
 //! Icons, buttons, notices and dialogs.
+//!
+//! Every `view!` is a type of its own, with its own code in the module. So the pages' small parts
+//! are made by the functions here, and `view!` is kept for their layouts.
 
-use leptos::{html, prelude::*};
+use leptos::{
+    attr::{
+        any_attribute::{AnyAttribute, IntoAnyAttribute},
+        custom::custom_attribute,
+    },
+    html,
+    prelude::*,
+};
 
-use super::texts::Text;
+use super::{router::href, texts::Text};
+use crate::route::Route;
 
 /// Outlines on a 24 by 24 grid.
 pub(super) mod icons {
@@ -31,6 +42,47 @@ pub(super) fn icon(outline: &'static str) -> AnyView {
     .into_any()
 }
 
+/// An attribute's name and value.
+pub(super) type Attribute = (&'static str, Signal<String>);
+
+fn erased(attributes: &[Attribute]) -> Vec<AnyAttribute> {
+    attributes.iter().map(|&(name, value)| custom_attribute(name, value).into_any_attr()).collect()
+}
+
+/// Any element that takes no events.
+pub(super) fn block(
+    tag: &'static str,
+    class: &'static str,
+    attributes: &[Attribute],
+    content: Vec<AnyView>,
+) -> AnyView {
+    let class = Some(class).filter(|class| !class.is_empty());
+    html::custom(tag)
+        .attr("class", class)
+        .child(content)
+        .add_any_attr(erased(attributes))
+        .into_any()
+}
+
+/// Text, as the content of a block or a button.
+pub(super) fn words(text: Signal<String>) -> Vec<AnyView> {
+    vec![text.into_any()]
+}
+
+/// The name and tooltip of a control that shows only an icon.
+pub(super) fn named(label: &'static Text) -> [Attribute; 2] {
+    [("aria-label", label.show()), ("title", label.show())]
+}
+
+pub(super) fn link(
+    class: &'static str,
+    to: &Route,
+    attributes: &[Attribute],
+    content: Vec<AnyView>,
+) -> AnyView {
+    block("a", class, &[&[("href", href(to).into())], attributes].concat(), content)
+}
+
 /// `action` is the button's `data-action`.
 pub(super) fn button(
     class: &'static str,
@@ -38,53 +90,67 @@ pub(super) fn button(
     label: &'static Text,
     on_click: impl Fn() + 'static,
 ) -> AnyView {
-    boxed_button(class, action, label, Box::new(on_click))
+    button_with(class, action, &[], words(label.show()), Box::new(on_click))
 }
 
-// Not generic, so that the module holds one copy of the view.
-fn boxed_button(
+pub(super) fn button_with(
     class: &'static str,
     action: &'static str,
-    label: &'static Text,
+    attributes: &[Attribute],
+    content: Vec<AnyView>,
     on_click: Box<dyn Fn()>,
 ) -> AnyView {
-    view! {
+    let button = view! {
         <button type="button" class=class data-action=action on:click=move |_| on_click()>
-            {label.show()}
+            {content}
         </button>
-    }
-    .into_any()
+    };
+    button.add_any_attr(erased(attributes)).into_any()
 }
 
-/// A button that shows an icon, and has `label` as its name and tooltip.
 pub(super) fn icon_button(
     action: &'static str,
     outline: &'static str,
     label: &'static Text,
     on_click: Box<dyn Fn()>,
 ) -> AnyView {
-    view! {
-        <button
-            type="button"
-            class="button quiet square"
-            data-action=action
-            aria-label=label.show()
-            title=label.show()
-            on:click=move |_| on_click()
-        >
-            {icon(outline)}
-        </button>
-    }
-    .into_any()
+    button_with("button quiet square", action, &named(label), vec![icon(outline)], on_click)
+}
+
+/// A page's title, which takes the focus when the page opens.
+pub(super) fn heading(class: &'static str, text: Signal<String>) -> AnyView {
+    block("h1", class, &[("tabindex", "-1".into())], words(text))
+}
+
+/// A page under its title and a line about it.
+pub(super) fn titled_page(
+    class: &'static str,
+    title: &'static Text,
+    lead: Signal<String>,
+    content: Vec<Option<AnyView>>,
+) -> AnyView {
+    let header =
+        block("header", "", &[], vec![heading("", title.show()), paragraph("muted", lead)]);
+    block("div", class, &[], [header].into_iter().chain(content.into_iter().flatten()).collect())
 }
 
 pub(super) fn paragraph(class: &'static str, text: Signal<String>) -> AnyView {
-    view! { <p class=class>{text}</p> }.into_any()
+    block("p", class, &[], words(text))
+}
+
+/// Someone else's words.
+pub(super) fn quote(text: String) -> AnyView {
+    block("blockquote", "", &[], words(text.into()))
+}
+
+/// A line about a failure, which a screen reader announces.
+pub(super) fn alert(text: Signal<String>) -> AnyView {
+    block("p", "problem", &[("role", "alert".into())], words(text))
 }
 
 /// A spinner, and what is being waited for.
 pub(super) fn busy(text: &'static Text) -> AnyView {
-    view! { <p class="busy" aria-live="polite">{text.show()}</p> }.into_any()
+    block("p", "busy", &[("aria-live", "polite".into())], words(text.show()))
 }
 
 /// How urgent a notice is.

@@ -6,7 +6,7 @@ use bot_sim::{Control, DISCORD_TOKEN, Kind};
 use leptos::prelude::*;
 
 use super::{
-    controls::button,
+    controls::{block, button, button_with, words},
     demo_room::DemoRoom,
     reactive::{dynamic, flag, spelled},
     texts::{self, Text},
@@ -31,17 +31,8 @@ pub(super) fn bar(room: Rc<DemoRoom>, kind: Kind, restart: impl Fn() + 'static) 
         // While a code waits, the button that moves on stands out.
         let scans = control == Control::Scan;
         let next = spelled(move || scans && !truth().shown.is_empty());
-        view! {
-            <button
-                type="button"
-                class="button compact"
-                data-next=next
-                data-action=action
-                on:click=move |_| room.get_value().control(control.clone())
-            >
-                {label.show()}
-            </button>
-        }
+        let press = Box::new(move || room.get_value().control(control.clone()));
+        button_with("button compact", action, &[("data-next", next)], words(label.show()), press)
     });
     let silent = flag(move || room.get_value().read(Demo::silent));
     let hush = Box::new(move |on| room.get_value().control(Control::Silent(on)));
@@ -64,10 +55,11 @@ pub(super) fn bar(room: Rc<DemoRoom>, kind: Kind, restart: impl Fn() + 'static) 
     let hint = dynamic(move || {
         let token = token_hint.filter(|_| token_shown.get()).map(str::to_owned);
         let answer = truth().prompt.map(|prompt| prompt.answer).or(token)?;
-        let hint = view! {
-            <p class="small" data-demo-hint>{texts::DEMO_ANSWER.show()}<code>{answer}</code></p>
-        };
-        Some(hint.into_any())
+        let content = vec![
+            texts::DEMO_ANSWER.show().into_any(),
+            block("code", "", &[], words(answer.into())),
+        ];
+        Some(block("p", "small", &[("data-demo-hint", "".into())], content))
     });
 
     view! {
@@ -94,16 +86,7 @@ fn toggle(
     pressed: Memo<bool>,
     set: Box<dyn Fn(bool)>,
 ) -> AnyView {
-    view! {
-        <button
-            type="button"
-            class="button compact"
-            data-action=action
-            aria-pressed=spelled(move || pressed.get())
-            on:click=move |_| set(!pressed.get_untracked())
-        >
-            {label.show()}
-        </button>
-    }
-    .into_any()
+    let state = ("aria-pressed", spelled(move || pressed.get()));
+    let press = Box::new(move || set(!pressed.get_untracked()));
+    button_with("button compact", action, &[state], words(label.show()), press)
 }

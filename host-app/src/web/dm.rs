@@ -9,7 +9,7 @@ use wasm_bindgen::prelude::*;
 use super::{
     bot::BotPage,
     browser::{self, from_js},
-    controls::{Tone, busy, button, notice, paragraph},
+    controls::{Tone, block, busy, button, button_with, notice, paragraph, quote, words},
     matrix::{Dm, Failure, Session},
     reactive::{dynamic, flag, on_change, spawn, spelled},
     texts::{self, Text},
@@ -70,7 +70,7 @@ pub(super) fn open(page: BotPage, session: Session) -> AnyView {
                     button("button compact", "dm:retry", texts::TRY_AGAIN, move || life.open());
                 let why = vec![paragraph("", failure.show())];
                 let notice = notice("room-failed", Tone::Bad, texts::DM_FAILED, why, vec![retry]);
-                view! { <div class="notices column">{notice}</div> }.into_any()
+                block("div", "notices column", &[], vec![notice])
             }
         })
     })
@@ -114,15 +114,13 @@ impl Life {
             let why = vec![paragraph("", self.not_mended.get()?.show())];
             Some(notice("action-failed", Tone::Bad, texts::ACTION_FAILED, why, vec![]))
         });
-        view! {
-            <div class="notices column">
-                {dynamic(move || invited.get().then(|| self.await_bot()))}
-                {dynamic(move || Some(self.explain(trouble()?)))}
-                {not_mended}
-            </div>
-            {page.panes(widget, move || chat.view(Some(dm.clone()), unreadable))}
-        }
-        .into_any()
+        let notices = vec![
+            dynamic(move || invited.get().then(|| self.await_bot())),
+            dynamic(move || Some(self.explain(trouble()?))),
+            not_mended,
+        ];
+        let panes = page.panes(widget, move || chat.view(Some(dm.clone()), unreadable));
+        vec![block("div", "notices column", &[], notices), panes].into_any()
     }
 
     fn await_bot(self) -> AnyView {
@@ -153,7 +151,7 @@ impl Life {
                 let advice = texts::LEFT_WHY.with(&self.page.bot.read_value().mxid);
                 let mut why = vec![paragraph("", advice)];
                 if let Some(reason) = reason {
-                    why.insert(0, view! { <blockquote>{reason}</blockquote> }.into_any());
+                    why.insert(0, quote(reason));
                 }
                 let title = if refused { texts::REFUSED } else { texts::LEFT };
                 let invite = self.offer("dm:invite", texts::INVITE_AGAIN, Remedy::Invite);
@@ -202,18 +200,14 @@ impl Life {
     }
 
     fn offer(self, action: &'static str, label: &'static Text, remedy: Remedy) -> AnyView {
-        view! {
-            <button
-                type="button"
-                class="button compact"
-                data-action=action
-                aria-disabled=spelled(move || self.mending.get())
-                on:click=move |_| self.mend(remedy)
-            >
-                {label.show()}
-            </button>
-        }
-        .into_any()
+        let waiting = ("aria-disabled", spelled(move || self.mending.get()));
+        button_with(
+            "button compact",
+            action,
+            &[waiting],
+            words(label.show()),
+            Box::new(move || self.mend(remedy)),
+        )
     }
 
     /// One at a time, so that a double click makes one invitation or one room.

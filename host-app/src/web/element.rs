@@ -23,7 +23,7 @@ pub(super) fn offer(bot_id: String, line: String) -> AnyView {
     let button =
         icon_button("addwidget", icons::EXPORT, texts::ELEMENT, Box::new(move || open.set(true)));
     let dialog = dynamic(move || open.get().then(|| show(&bot_id, line.clone(), open)));
-    (button, dialog).into_any()
+    vec![button, dialog].into_any()
 }
 
 fn show(bot_id: &str, line: String, open: RwSignal<bool>) -> AnyView {

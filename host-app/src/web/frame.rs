@@ -6,7 +6,10 @@ use super::{
     App,
     account::{Link, Stage},
     browser,
-    controls::{Tone, button, dialog, icon, icon_button, icons, notice, paragraph},
+    controls::{
+        Tone, block, button, dialog, icon, icon_button, icons, link, named, notice, paragraph,
+        words,
+    },
     matrix::Session,
     reactive::dynamic,
     router::href,
@@ -16,8 +19,12 @@ use crate::route::Route;
 
 pub(super) fn frame(app: App, page: AnyView) -> AnyView {
     let demo = dynamic(move || {
-        app.is_demo().then(|| view! { <span class="badge">{texts::DEMO.show()}</span> }.into_any())
+        app.is_demo().then(|| block("span", "badge", &[], words(texts::DEMO.show())))
     });
+    let [label, tooltip] = named(texts::SETTINGS);
+    let attributes = [("data-action", "settings".into()), label, tooltip];
+    let settings =
+        link("button quiet square", &Route::Settings, &attributes, vec![icon(icons::SETTINGS)]);
     view! {
         <div class="app">
             <header class="top">
@@ -25,15 +32,7 @@ pub(super) fn frame(app: App, page: AnyView) -> AnyView {
                 {demo}
                 <span class="grow"></span>
                 {dynamic(move || account(app))}
-                <a
-                    class="button quiet square"
-                    href=href(&Route::Settings)
-                    data-action="settings"
-                    aria-label=texts::SETTINGS.show()
-                    title=texts::SETTINGS.show()
-                >
-                    {icon(icons::SETTINGS)}
-                </a>
+                {settings}
             </header>
             <main>
                 <div class="banners">{dynamic(move || banner(app))}</div>
@@ -47,20 +46,21 @@ pub(super) fn frame(app: App, page: AnyView) -> AnyView {
 fn account(app: App) -> Option<AnyView> {
     match app.account.stage.get() {
         Stage::Active(session) | Stage::Expired(session) => Some(user(app, session)),
-        _ if app.is_demo() && app.router.route() != Route::SignIn => Some(
-            view! {
-                <a class="button compact primary" href=href(&Route::SignIn) data-action="sign-in">
-                    {texts::SIGN_IN.show()}
-                </a>
-            }
-            .into_any(),
-        ),
+        _ if app.is_demo() && app.router.route() != Route::SignIn => {
+            let action = ("data-action", "sign-in".into());
+            Some(link(
+                "button compact primary",
+                &Route::SignIn,
+                &[action],
+                words(texts::SIGN_IN.show()),
+            ))
+        }
         _ => None,
     }
 }
 
 fn user(app: App, session: Session) -> AnyView {
-    let user_id = session.user_id();
+    let user_id = Signal::from(session.user_id());
     let asking = RwSignal::new(false);
     let confirmation = dynamic(move || {
         let session = asking.get().then(|| session.clone())?;
@@ -74,12 +74,9 @@ fn user(app: App, session: Session) -> AnyView {
         Some(dialog(texts::SIGN_OUT_TITLE.show(), vec![why], actions, Box::new(stay)))
     });
     let ask = Box::new(move || asking.set(true));
-    view! {
-        <span class="user small" data-user=user_id.clone()>{user_id.clone()}</span>
-        {icon_button("sign-out", icons::SIGN_OUT, texts::SIGN_OUT, ask)}
-        {confirmation}
-    }
-    .into_any()
+    let name = block("span", "user small", &[("data-user", user_id)], words(user_id));
+    vec![name, icon_button("sign-out", icons::SIGN_OUT, texts::SIGN_OUT, ask), confirmation]
+        .into_any()
 }
 
 fn banner(app: App) -> Option<AnyView> {

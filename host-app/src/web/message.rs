@@ -1,18 +1,19 @@
 //! One message of the chat.
 
 use js_sys::{Date, JSON};
-use leptos::{html, prelude::*};
+use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
-use web_sys::{Blob, DomParser, SupportedType, Url};
+use web_sys::{DomParser, SupportedType};
 
 use super::{
-    controls::{button, icon, icons, paragraph},
+    controls::{alert, block, button, paragraph},
     matrix::{Dm, Failure, Room},
-    reactive::{dynamic, flag, spawn},
-    texts::{self, LANGUAGE},
+    media::{embed, picture},
+    reactive::{dynamic, spawn},
+    texts::{self, LANGUAGE, Text},
 };
 use crate::chat::{
-    links::{self, Embed},
+    links,
     markup::{self, Node, Source},
     timeline::{Body, Row},
 };
@@ -39,28 +40,24 @@ pub(super) fn message(row: Row, author: Author, embeds: Memo<bool>, dm: Option<D
         Author::Other => paragraph("sender", row.sender.into()),
     };
     let note = match row.body {
-        Body::Secret(_) => Some(texts::SECRET_HIDDEN.show()),
-        _ => row.edited.then(|| texts::EDITED.show()),
+        Body::Secret(_) => Some(texts::SECRET_HIDDEN),
+        _ => row.edited.then_some(texts::EDITED),
     };
+    let meta =
+        Signal::derive(move || note.map_or("", Text::get).to_owned() + &clock_time(row.time));
     let body = match row.body {
         Body::Text(plain, html) => text(&plain, html.as_deref(), embeds),
         Body::Literal(text) | Body::Secret(text) => paragraph("plain", text.into()),
         Body::Picture(content, caption) => {
-            let caption = caption.map(|caption| paragraph("plain", caption.into()));
-            (picture(content, dm), caption).into_any()
+            let mut parts = vec![picture(content, dm)];
+            parts.extend(caption.map(|caption| paragraph("plain", caption.into())));
+            parts.into_any()
         }
         Body::File(name) => paragraph("gone", texts::ATTACHMENT.with(&name)),
         Body::Removed => paragraph("gone", texts::REMOVED.show()),
     };
-    view! {
-        <div class=class data-event=row.id>
-            {sender}
-            {body}
-            {removal}
-            <p class="meta">{note}{Signal::derive(move || clock_time(row.time))}</p>
-        </div>
-    }
-    .into_any()
+    let parts = [Some(sender), Some(body), removal, Some(paragraph("meta", meta))];
+    block("div", class, &[("data-event", row.id.into())], parts.into_iter().flatten().collect())
 }
 
 /// Masking hides a secret from this page only. This takes it out of the room.
@@ -72,10 +69,8 @@ fn removal(room: Room, event_id: String) -> AnyView {
             failed.try_set(room.redact(&event_id).await.err().map(Failure::from));
         });
     };
-    let problem = dynamic(move || {
-        Some(view! { <p class="problem" role="alert">{failed.get()?.show()}</p> }.into_any())
-    });
-    (button("remove", "chat:remove", texts::REMOVE_SECRET, remove), problem).into_any()
+    let problem = dynamic(move || Some(alert(failed.get()?.show())));
+    vec![button("remove", "chat:remove", texts::REMOVE_SECRET, remove), problem].into_any()
 }
 
 /// The time, with the date too unless it is today's.
@@ -125,21 +120,23 @@ fn text(plain: &str, html: Option<&str>, allowed: Memo<bool>) -> AnyView {
         None => ("plain", markup::linkify(plain)),
     };
     let found = links::embeds(markup::addresses(&nodes));
-    let embeds = (!found.is_empty()).then(|| {
-        dynamic(move || allowed.get().then(|| found.iter().map(embed).collect_view().into_any()))
-    });
-    view! { <div class=class>{draw(nodes)}</div> {embeds} }.into_any()
+    let mut parts = vec![block("div", class, &[], draw(nodes))];
+    if !found.is_empty() {
+        let embeds = move || found.iter().map(embed).collect::<Vec<_>>().into_any();
+        parts.push(dynamic(move || allowed.get().then(&embeds)));
+    }
+    parts.into_any()
 }
 
 fn draw(nodes: Vec<Node>) -> Vec<AnyView> {
     let one = |node| match node {
         Node::Text(text) => text.into_any(),
-        Node::Element(tag, inner) => html::custom(tag).child(draw(inner)).into_any(),
-        Node::List(start, inner) => html::custom(if start.is_some() { "ol" } else { "ul" })
-            .attr("start", start.map(|start| start.to_string()))
-            .child(draw(inner))
-            .into_any(),
-        Node::Heading(inner) => view! { <p class="heading">{draw(inner)}</p> }.into_any(),
+        Node::Element(tag, inner) => block(tag, "", &[], draw(inner)),
+        Node::List(None, inner) => block("ul", "", &[], draw(inner)),
+        Node::List(Some(start), inner) => {
+            block("ol", "", &[("start", start.to_string().into())], draw(inner))
+        }
+        Node::Heading(inner) => block("p", "heading", &[], draw(inner)),
         Node::Spoiler(inner) => {
             let shown = RwSignal::new(false);
             dynamic(move || {
@@ -151,127 +148,15 @@ fn draw(nodes: Vec<Node>) -> Vec<AnyView> {
         }
         Node::Link(url, inner) => {
             // The label is the sender's to choose, so the tooltip shows where the link leads.
-            let title = url.clone();
-            view! {
-                <a href=url title=title target="_blank" rel="noopener noreferrer">{draw(inner)}</a>
-            }
-            .into_any()
+            let url = Signal::from(url);
+            let attributes = [
+                ("href", url),
+                ("title", url),
+                ("target", "_blank".into()),
+                ("rel", "noopener noreferrer".into()),
+            ];
+            block("a", "", &attributes, draw(inner))
         }
     };
     nodes.into_iter().map(one).collect()
-}
-
-fn embed(embed: &Embed) -> AnyView {
-    let source = embed.source();
-    let failed = RwSignal::new(false);
-    let fail = move |_| failed.set(true);
-    let (shown, problem) = match embed {
-        Embed::YouTube { .. } => return youtube(source),
-        Embed::Video(_) => (
-            view! { <video controls playsinline preload="metadata" src=source on:error=fail /> }
-                .into_any(),
-            texts::VIDEO_FAILED,
-        ),
-        Embed::Image(_) => (
-            view! {
-                <img
-                    referrerpolicy="no-referrer"
-                    alt=texts::PICTURE.show()
-                    src=source
-                    on:error=fail
-                />
-            }
-            .into_any(),
-            texts::PICTURE_FAILED,
-        ),
-    };
-    view! {
-        <div hidden=flag(move || failed.get())>{shown}</div>
-        {dynamic(move || failed.get().then(|| paragraph("gone", problem.show())))}
-    }
-    .into_any()
-}
-
-/// Nothing is fetched before the click, not even a thumbnail.
-fn youtube(source: String) -> AnyView {
-    let playing = RwSignal::new(false);
-    dynamic(move || {
-        Some(if playing.get() {
-            view! {
-                <iframe
-                    class="player"
-                    title=texts::YOUTUBE_PLAYER.show()
-                    sandbox="allow-scripts allow-same-origin allow-presentation allow-popups allow-popups-to-escape-sandbox"
-                    allow="autoplay; encrypted-media; fullscreen; picture-in-picture"
-                    // YouTube refuses to play for a page that does not name its origin.
-                    referrerpolicy="strict-origin"
-                    src=source.clone()
-                />
-            }
-            .into_any()
-        } else {
-            view! {
-                <button
-                    type="button"
-                    class="player"
-                    data-action="media:play"
-                    on:click=move |_| playing.set(true)
-                >
-                    {icon(icons::PLAY)}
-                    <strong>{texts::PLAY_YOUTUBE.show()}</strong>
-                    <span class="small">{texts::YOUTUBE_NOTE.show()}</span>
-                </button>
-            }
-            .into_any()
-        })
-    })
-}
-
-#[derive(Clone)]
-enum Download {
-    Running,
-    /// The picture's `blob:` address.
-    Done(String),
-    Failed,
-}
-
-/// A picture from the user's own homeserver, which is no third party.
-fn picture(content: String, dm: Option<Dm>) -> AnyView {
-    let Some(dm) = dm else {
-        return paragraph("gone", texts::DEMO_PICTURE.show());
-    };
-    let state = RwSignal::new(Download::Running);
-    let download = move || {
-        let (dm, content) = (dm.clone(), JSON::parse(&content).unwrap_or_default());
-        state.set(Download::Running);
-        spawn(async move {
-            let blob = dm.media(&content).await;
-            if !state.is_disposed() {
-                let url = blob.and_then(|blob| {
-                    Url::create_object_url_with_blob(blob.unchecked_ref::<Blob>())
-                });
-                state.set(url.map_or(Download::Failed, Download::Done));
-            }
-        });
-    };
-    download();
-    dynamic(move || {
-        Some(match state.get() {
-            Download::Running => paragraph("gone", texts::LOADING.show()),
-            Download::Done(url) => {
-                let revoked = url.clone();
-                on_cleanup(move || drop(Url::revoke_object_url(&revoked)));
-                let fail = move |_| state.set(Download::Failed);
-                view! { <img class="picture" alt=texts::PICTURE.show() src=url on:error=fail /> }
-                    .into_any()
-            }
-            Download::Failed => view! {
-                <div class="actions">
-                    {paragraph("gone", texts::PICTURE_FAILED.show())}
-                    {button("button compact", "media:retry", texts::TRY_AGAIN, download.clone())}
-                </div>
-            }
-            .into_any(),
-        })
-    })
 }

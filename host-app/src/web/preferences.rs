@@ -7,7 +7,7 @@ use wasm_bindgen::prelude::*;
 
 use super::{
     browser::{self, local_storage},
-    controls::paragraph,
+    controls::{alert, block, paragraph, titled_page, words},
     reactive::{dynamic, effect, flag},
     texts::{self, LANGUAGE, Text},
 };
@@ -89,29 +89,18 @@ impl Preferences {
             ("homeserver", texts::MEDIA_HOMESERVER),
             ("always", texts::MEDIA_ALWAYS),
         ];
-        let not_kept = dynamic(move || {
-            let text = self.not_kept.get().then(|| texts::SETTINGS_NOT_KEPT.show())?;
-            Some(view! { <p class="problem" role="alert">{text}</p> }.into_any())
-        });
-        view! {
-            <div class="page medium stack">
-                <header>
-                    <h1 tabindex="-1">{texts::SETTINGS.show()}</h1>
-                    {paragraph("muted", texts::SETTINGS_LEAD.show())}
-                </header>
-                <div class="card stack settings">
-                    {self.group("theme", texts::THEME, themes, theme)}
-                    {self.group("language", texts::LANGUAGE_LABEL, languages, language)}
-                    <div>
-                        {self.group("media", texts::MEDIA, senders, media)}
-                        {paragraph("small", texts::MEDIA_WHY.show())}
-                    </div>
-                    {not_kept}
-                </div>
-                {super::catalog::all_bots_link()}
-            </div>
-        }
-        .into_any()
+        let groups = vec![
+            self.group("theme", texts::THEME, themes, theme),
+            self.group("language", texts::LANGUAGE_LABEL, languages, language),
+            self.group("media", texts::MEDIA, senders, media),
+            paragraph("small", texts::MEDIA_WHY.show()),
+            dynamic(move || self.not_kept.get().then(|| alert(texts::SETTINGS_NOT_KEPT.show()))),
+        ];
+        let content = vec![
+            Some(block("div", "card stack settings", &[], groups)),
+            Some(super::catalog::all_bots_link()),
+        ];
+        titled_page("page medium stack", texts::SETTINGS, texts::SETTINGS_LEAD.show(), content)
     }
 
     fn group(
@@ -136,13 +125,13 @@ impl Preferences {
             }
             .into_any()
         };
-        view! {
-            <fieldset>
-                <legend>{title.show()}</legend>
-                <div class="choices">{Vec::from(choices.map(choice))}</div>
-            </fieldset>
-        }
-        .into_any()
+        let legend = block("legend", "", &[], words(title.show()));
+        block(
+            "fieldset",
+            "",
+            &[],
+            vec![legend, block("div", "choices", &[], choices.map(choice).into())],
+        )
     }
 
     fn choose(self, name: &str, value: &str) {

@@ -12,7 +12,7 @@ use self::{
 };
 use super::{
     App, browser,
-    controls::{Tone, button, notice, paragraph},
+    controls::{Tone, alert, button_with, link, notice, paragraph, titled_page, words},
     matrix::{self, Failure, Module, Session},
     reactive::{dynamic, flag, spawn, spelled},
     router::href,
@@ -58,7 +58,7 @@ pub(super) fn page(app: App, expired: Option<Session>) -> AnyView {
         notice("session-expired", Tone::Waiting, texts::EXPIRED, why, vec![])
     });
     let back = (fixed_server.is_none() && expired.is_none())
-        .then(|| view! { <a href=href(&Route::Bots)>{texts::BACK_TO_DEMO.show()}</a> });
+        .then(|| link("", &Route::Bots, &[], words(texts::BACK_TO_DEMO.show())));
     let server_field = fixed_server.is_none().then(|| {
         let input = input("server", "url", "matrix.org", last_server, form.server);
         let forget_ways = move |_| form.offer(Ways::unknown());
@@ -69,42 +69,39 @@ pub(super) fn page(app: App, expired: Option<Session>) -> AnyView {
         if form.busy.get() { texts::SIGNING_IN } else { texts::SIGN_IN }.get().to_owned()
     });
 
-    view! {
-        <div class="page narrow stack">
-            <header>
-                <h1 tabindex="-1">{texts::SIGN_IN_TITLE.show()}</h1>
-                {paragraph("muted", lead)}
-            </header>
-            {ended}
-            <form
-                class="card stack"
-                novalidate
-                on:submit=move |event| {
-                    event.prevent_default();
-                    form.submit_password();
-                }
-                // The module is large, so it is fetched while the user types.
-                on:input=|_| spawn(async { drop(matrix::module().await) })
-            >
-                {server_field}
-                <div class="stack" hidden=flag(move || !form.ways.read().password)>
-                    {field("username", texts::USERNAME, username)}
-                    {field("password", texts::PASSWORD, password_input(form.password))}
-                    <button
-                        class="button primary"
-                        data-action="sign-in:password"
-                        aria-disabled=spelled(move || form.busy.get())
-                    >
-                        {submit_label}
-                    </button>
-                </div>
-                {dynamic(move || form.problem())}
-                {dynamic(move || form.sso_buttons())}
-            </form>
-            {back}
-        </div>
-    }
-    .into_any()
+    let form = view! {
+        <form
+            class="card stack"
+            novalidate
+            on:submit=move |event| {
+                event.prevent_default();
+                form.submit_password();
+            }
+            // The module is large, so it is fetched while the user types.
+            on:input=|_| spawn(async { drop(matrix::module().await) })
+        >
+            {server_field}
+            <div class="stack" hidden=flag(move || !form.ways.read().password)>
+                {field("username", texts::USERNAME, username)}
+                {field("password", texts::PASSWORD, password_input(form.password))}
+                <button
+                    class="button primary"
+                    data-action="sign-in:password"
+                    aria-disabled=spelled(move || form.busy.get())
+                >
+                    {submit_label}
+                </button>
+            </div>
+            {dynamic(move || form.problem())}
+            {dynamic(move || form.sso_buttons())}
+        </form>
+    };
+    titled_page(
+        "page narrow stack",
+        texts::SIGN_IN_TITLE,
+        lead,
+        vec![ended, Some(form.into_any()), back],
+    )
 }
 
 impl Form {
@@ -134,7 +131,7 @@ impl Form {
         if failure.needs_reload() {
             return Some(super::frame::update_notice());
         }
-        Some(view! { <p class="problem" role="alert">{failure.show()}</p> }.into_any())
+        Some(alert(failure.show()))
     }
 
     fn sso_buttons(self) -> Option<AnyView> {
@@ -142,22 +139,17 @@ impl Form {
         let or = (password && !sso.is_empty()).then(|| paragraph("or small", texts::OR.show()));
         let class = if password { "button" } else { "button primary" };
         let buttons = sso.into_iter().map(|(id, name)| {
-            if name.is_empty() {
-                return button(class, "sign-in:sso", texts::SSO, move || self.start_sso(&id));
-            }
-            view! {
-                <button
-                    type="button"
-                    class=class
-                    data-action="sign-in:sso"
-                    on:click=move |_| self.start_sso(&id)
-                >
-                    {texts::SSO_WITH.with(&name)}
-                </button>
-            }
-            .into_any()
+            let label =
+                if name.is_empty() { texts::SSO.show() } else { texts::SSO_WITH.with(&name) };
+            button_with(
+                class,
+                "sign-in:sso",
+                &[],
+                words(label),
+                Box::new(move || self.start_sso(&id)),
+            )
         });
-        Some((or, buttons.collect_view()).into_any())
+        Some(or.into_iter().chain(buttons).collect::<Vec<_>>().into_any())
     }
 
     /// What is typed in `input`. If that is nothing, says `missing` and puts the focus there.

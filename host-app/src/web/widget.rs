@@ -17,7 +17,7 @@ use super::{
 /// Runs the bot's widget on `room` for as long as the view is on the page.
 pub(super) fn widget(page: BotPage, room: Room) -> AnyView {
     let Some(experience) = page.bot.get_value().widget else {
-        return ().into_any();
+        return Vec::<AnyView>::new().into_any();
     };
     let site = host_of(&experience.origin);
     let frame = NodeRef::<html::Div>::new();

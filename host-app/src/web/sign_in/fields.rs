@@ -3,19 +3,14 @@
 use leptos::{html, prelude::*};
 
 use crate::web::{
-    controls::{icon, icons},
+    controls::{block, button_with, icon, icons, words},
     reactive::spelled,
     texts::{self, Text},
 };
 
 pub(super) fn field(id: &'static str, label: &'static Text, input: AnyView) -> AnyView {
-    view! {
-        <div class="field">
-            <label for=id>{label.show()}</label>
-            {input}
-        </div>
-    }
-    .into_any()
+    let label = block("label", "", &[("for", id.into())], words(label.show()));
+    block("div", "field", &[], vec![label, input])
 }
 
 pub(super) fn input(
@@ -43,6 +38,18 @@ pub(super) fn input(
 pub(super) fn password_input(element: NodeRef<html::Input>) -> AnyView {
     let shown = RwSignal::new(false);
     let kind = Signal::derive(move || if shown.get() { "text" } else { "password" }.to_owned());
+    let attributes = [
+        ("aria-label", texts::SHOW_PASSWORD.show()),
+        ("aria-pressed", spelled(move || shown.get())),
+    ];
+    let toggle = Box::new(move || shown.set(!shown.get_untracked()));
+    let reveal = button_with(
+        "button quiet square",
+        "sign-in:reveal",
+        &attributes,
+        vec![icon(icons::EYE)],
+        toggle,
+    );
     view! {
         <div class="with-button">
             <input
@@ -54,15 +61,7 @@ pub(super) fn password_input(element: NodeRef<html::Input>) -> AnyView {
                 spellcheck="false"
                 node_ref=element
             />
-            <button
-                type="button"
-                class="button quiet square"
-                aria-label=texts::SHOW_PASSWORD.show()
-                aria-pressed=spelled(move || shown.get())
-                on:click=move |_| shown.update(|shown| *shown = !*shown)
-            >
-                {icon(icons::EYE)}
-            </button>
+            {reveal}
         </div>
     }
     .into_any()
