@@ -16,6 +16,8 @@
 //!
 //! Times are milliseconds since the Unix epoch on the caller's clock, which may be wrong.
 
+#![warn(missing_docs)]
+
 mod answer;
 mod chat;
 mod command;

@@ -5,7 +5,7 @@ mod ledger;
 use std::fmt;
 
 use bot_sim::{Control, Kind, Truth};
-use bridge_protocol::{Status, Step, View};
+use bridge_protocol::{LineBody, Status, Step, View};
 use host_driver::{Call, Effect};
 
 pub(crate) use ledger::Ledger;
@@ -202,9 +202,16 @@ impl World {
     }
 
     pub(crate) fn check_secrets(&mut self) {
-        let view = self.view();
-        let shown = format!("{view:?} {:?} {}", self.transcript(), view.diagnostics());
         let issued = self.room.truth().secrets;
+        if issued.is_empty() && self.ledger.secrets.is_empty() {
+            return;
+        }
+        let view = self.view();
+        let mut shown = format!("{view:?} {}", view.diagnostics());
+        shown.extend(self.transcript().into_iter().filter_map(|line| match line.body {
+            LineBody::Text(text) => Some(text + "\n"),
+            _ => None,
+        }));
         let leak = issued.iter().chain(&self.ledger.secrets).find(|it| shown.contains(*it));
         if let Some(secret) = leak.cloned() {
             self.ledger.fail(Check::Secrets, format!("{secret:?} is in {shown}"));

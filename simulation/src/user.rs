@@ -99,7 +99,10 @@ impl World {
         let text = match (answer, &prompt) {
             _ if !field.options.is_empty() => field.options[0].clone(),
             (Answer::Right, Some(prompt)) => prompt.answer.clone(),
-            (Answer::Right, None) if field.optional && pick.is_multiple_of(3) => String::new(),
+            // With an address in place of a token, mx-puppet asks for a code.
+            (Answer::Right, None) if field.optional && !pick.is_multiple_of(3) => {
+                return Secret::new("alice@example.org");
+            }
             (Answer::Right, None) => bot_sim::DISCORD_TOKEN.into(),
             (Answer::Command, _) => format!("help me{pick}"),
             _ => wrong(field.kind, pick),
@@ -113,7 +116,8 @@ impl World {
             return Secret::new(text);
         }
         // Only an error that follows the secret at once can repeat it.
-        if answer == Answer::Echoed && prompt.is_some() && self.ledger.is_calm() {
+        let asks_network = prompt.is_some() && self.room.config().kind != Kind::Puppet;
+        if answer == Answer::Echoed && asks_network && self.ledger.is_calm() {
             self.ledger.echo = Some(text.clone());
         }
         Secret::new(self.ledger.secret(text))

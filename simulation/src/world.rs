@@ -141,7 +141,7 @@ impl World {
             Step::Skew(skew) => self.skew = *skew,
             Step::Intrude(pick) => self.intrude(*pick),
         }
-        self.ledger.follow(step);
+        self.ledger.follow(step, self.room.config().kind);
     }
 
     pub(crate) fn view(&self) -> View {

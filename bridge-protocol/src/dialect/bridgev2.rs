@@ -50,7 +50,7 @@ const PHRASES: &[Phrase] = &[
     ("⚠️ This is not your management room", |_| Reply::Chatter),
     ("Please enter your ", prompt),
     ("Login URL: ", |url| {
-        let url = url.trim_matches(['<', '>']);
+        let url = url.lines().next().unwrap_or_default().trim_matches(['<', '>']);
         Reply::Cookies { url: url.to_owned(), keys: networks::cookie_keys(url) }
     }),
     ("Run the following JS on ", |_| Reply::Unsupported(Unsupported::Passkey)),
@@ -169,6 +169,8 @@ fn flows(rest: &str) -> Reply {
 }
 
 fn prompt(rest: &str) -> Reply {
+    let skippable = rest.strip_suffix("\nEnter `skip` to skip this field");
+    let rest = skippable.unwrap_or(rest);
     let (rest, options) = rest.rsplit_once("\nOptions: ").unwrap_or((rest, ""));
     // An option may hold `, `, so only the backticks divide them.
     let options: Vec<_> = options.split('`').skip(1).step_by(2).map(str::to_owned).collect();
@@ -178,7 +180,7 @@ fn prompt(rest: &str) -> Reply {
         kind: if options.is_empty() { FieldKind::guess(name) } else { FieldKind::Choice },
         description: (!description.is_empty()).then(|| description.to_owned()),
         options,
-        optional: false,
+        optional: skippable.is_some(),
     })
 }
 

@@ -34,7 +34,10 @@ fn read(context: &Context<'_>, body: &str) -> Reply {
         reply
     } else if let Some(why) = body.strip_prefix("ERROR: ") {
         match why.to_owned() {
-            why if !linking => Reply::Failed(Problem::Failed(why)),
+            // In history, the answer that this refuses may have been redacted.
+            why if !linking && (context.asked.is_none() || context.open.is_some()) => {
+                Reply::Failed(Problem::Failed(why))
+            }
             why if why.contains("permission") => Reply::LoginFailed(Problem::NotAllowed(why)),
             why => Reply::LoginFailed(Problem::LoginFailed(why)),
         }
@@ -52,19 +55,26 @@ fn link(row: &str) -> Option<Account> {
     let (id, rest) = row.trim_start().strip_prefix("- ")?.split_once(": ")?;
     let rest = rest.strip_suffix(" **public!**").unwrap_or(rest);
     let name = rest.rsplit_once(" (type: ").map_or(rest, |(name, _)| name);
-    let is_id = !id.is_empty() && id.bytes().all(|c| c.is_ascii_digit());
-    is_id.then(|| Account::new(id, name, Health::Linked))
+    is_id(id).then(|| Account::new(id, name, Health::Linked))
+}
+
+fn is_id(word: &str) -> bool {
+    !word.is_empty() && word.bytes().all(|c| c.is_ascii_digit())
 }
 
 fn read_command(words: &[&str]) -> Option<Typed> {
+    // Only a number is shown, since a prompt's answer may begin with any of these words.
+    let public = 1 + usize::from(words.get(1).is_some_and(|word| is_id(word)));
     Some(match (words.first()?.to_ascii_lowercase().as_str(), &words[1..]) {
         ("list", _) => Typed::new(Command::Status, 1),
         ("link", _) => Typed::with_credential(Command::login(Some("link"), None), 1),
-        ("relink", [id, ..]) => Typed::with_credential(Command::login(Some("link"), Some(id)), 2),
-        ("unlink", [id, ..]) => Typed::new(Command::Logout((*id).to_owned()), 2),
+        ("relink", [id, ..]) => {
+            Typed::with_credential(Command::login(Some("link"), Some(id)), public)
+        }
+        ("unlink", [id, ..]) => Typed::new(Command::Logout((*id).to_owned()), public),
         ("setmatrixtoken", _) => Typed::with_credential(Command::Other, 1),
         ("help" | "listusers" | "listrooms" | "settype" | "setispublic" | "setautoinvite", _) => {
-            Typed::new(Command::Other, 3)
+            Typed::new(Command::Other, public)
         }
         _ => return None,
     })

@@ -22,7 +22,14 @@ pub static TELEGRAM: Dialect = Dialect {
         Command::Status => line(&["version"]),
         _ => mautrix::write(command),
     },
-    identify: |context, body| identify_python(context, body).or_else(|| identify_go(context, body)),
+    identify: |context, body| {
+        // The Python bridge says the same, but only to `logout`.
+        let is_empty_list =
+            body == "You're not logged in" && context.open == Some(&Command::Status);
+        identify_python(context, body)
+            .or_else(|| identify_go(context, body))
+            .or(is_empty_list.then_some(&GO))
+    },
     ..ON_BRIDGEV2
 };
 
@@ -58,7 +65,7 @@ fn identify_python(_: &Context<'_>, body: &str) -> Option<&'static Dialect> {
     found.then_some(&python::PYTHON)
 }
 
-fn identify_go(context: &Context<'_>, body: &str) -> Option<&'static Dialect> {
+fn identify_go(_: &Context<'_>, body: &str) -> Option<&'static Dialect> {
     let marks = [
         "Unknown command, use the ",
         "Please enter your ",
@@ -68,8 +75,6 @@ fn identify_go(context: &Context<'_>, body: &str) -> Option<&'static Dialect> {
     ];
     let found = after(body, &marks).is_some()
         || version_starts_with_v(body) == Some(true)
-        || body.lines().next().and_then(bridgev2::account).is_some()
-        // The Python bridge says the same, but only to `logout`.
-        || body == "You're not logged in" && context.open == Some(&Command::Status);
+        || body.lines().next().and_then(bridgev2::account).is_some();
     found.then_some(&GO)
 }

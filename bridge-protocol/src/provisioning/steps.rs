@@ -62,7 +62,13 @@ fn field(field: &Value) -> Field {
         _ => FieldKind::guess(name),
     };
     let description = (!description.is_empty()).then(|| description.to_owned());
-    Field { name: name.to_owned().into(), kind, description, options, optional: false }
+    Field {
+        name: name.to_owned().into(),
+        kind,
+        description,
+        options,
+        optional: field["optional"] == true,
+    }
 }
 
 /// The body that answers `step`, each value with whether it is a secret.

@@ -277,3 +277,13 @@ fn a_user_who_may_not_log_in_is_told_at_once() {
     assert_eq!(rig.view().problem, Some(Problem::NotAllowed(String::new())));
     assert!(rig.is_idle());
 }
+
+#[test]
+fn the_newer_framework_has_optional_fields_and_a_note_after_the_login_url() {
+    let mut rig = at("Please enter your Team\nIts short name\nEnter `skip` to skip this field");
+    assert!(matches!(rig.step(), Some(Step::Form(fields))
+        if fields[0].optional && fields[0].description.as_deref() == Some("Its short name")));
+    rig.submit(&[" "]);
+    rig.exchange("!tg skip", "Login URL: <https://x.org/>\n\nNote: This login step requires JS.");
+    assert!(matches!(rig.step(), Some(Step::Cookies { url, .. }) if url == "https://x.org/"));
+}

@@ -1,6 +1,6 @@
 //! What a run has done so far, as the checks need to know it.
 
-use bot_sim::Control;
+use bot_sim::{Control, Kind};
 use bridge_protocol::{Intent, Status, View};
 
 use super::{Check, Violation};
@@ -54,10 +54,12 @@ impl Ledger {
         !self.had_fault
     }
 
-    pub(crate) fn follow(&mut self, step: &Step) {
+    pub(crate) fn follow(&mut self, step: &Step, kind: Kind) {
         use Control::{Captcha, Decline, Drop, Expire, Passkey, Recover, Refresh, Revoke, Scan};
         self.was_blind |= matches!(step, Step::OtherDevice(_) | Step::Reload(..100));
         self.had_fault |= match step {
+            // This bot forgets its prompt ahead of time, and says nothing.
+            Step::Bot(Expire) if kind == Kind::Puppet => true,
             Step::Bot(Scan | Refresh | Expire | Decline | Captcha | Passkey) => false,
             Step::Bot(Drop | Recover | Revoke) => false,
             Step::Bot(_) | Step::OtherDevice(_) | Step::Reload(..100) => true,

@@ -15,7 +15,7 @@ const RESERVED: &str = "help cancel version login relogin list-logins logout set
     delete-portal delete-all-portals set-management-room set-relay unset-relay import-image-pack \
     sudo doas do-as runas run-as doin do-in runin run-in set-pl set-power-level \
     discard-megolm-session discard-session debug-register-push debug-account-data \
-    debug-reset-network \
+    debug-reset-network block-user unblock-user set-profile \
     sync-chats upgrade join emoji-pack pack sticker-pack emojipack stickerpack accept sync \
     invite-link resolve-link discard-sender-key toggle-encryption";
 
@@ -76,7 +76,8 @@ pub(super) fn write(_: &Context<'_>, command: &Command) -> Option<String> {
 }
 
 pub(super) fn clean(field: &Field, text: &str) -> Result<Secret, Problem> {
-    refuse_commands(RESERVED, answer::clean(field, text)?)
+    let value = refuse_commands(RESERVED, answer::clean(field, text)?)?;
+    Ok(if value.expose().is_empty() { Secret::new("skip") } else { value })
 }
 
 /// The bot resolves percent-escapes itself, so values are left as they are.
