@@ -6,6 +6,7 @@ mod document;
 mod focus;
 pub(crate) mod http;
 mod log;
+mod promise;
 mod stage;
 #[cfg(test)]
 #[cfg(target_family = "wasm")]

@@ -5,7 +5,7 @@ const QUIET: u64 = 60;
 /// A burst that goes on is drawn this often.
 const LONGEST: u64 = 1000;
 /// How many changes of one burst are drawn as they come.
-const EAGER: u8 = 4;
+const EAGER: u8 = 8;
 
 #[derive(Debug, Default)]
 pub(crate) struct Pace {
@@ -57,7 +57,7 @@ mod tests {
             }
             assert!(!pace.settle(n / 2));
         }
-        assert_eq!((drawn, pace.deadline()), (4, Some(559)));
+        assert_eq!((drawn, pace.deadline()), (8, Some(559)));
         assert!(pace.settle(559));
         assert_eq!(pace.deadline(), None);
         assert!(pace.event(560));

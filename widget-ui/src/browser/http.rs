@@ -3,30 +3,46 @@
 use std::cell::RefCell;
 
 use bridge_protocol::{HttpRequest, Secret};
-use leptos::{prelude::window, task::spawn_local};
-use wasm_bindgen::{JsCast, JsValue};
-use wasm_bindgen_futures::JsFuture;
-use web_sys::{
-    AbortController, Headers, RequestCache, RequestCredentials, RequestInit, RequestRedirect,
-    Response,
-};
+use serde_json::Value;
+use wasm_bindgen::prelude::*;
+use web_sys::{AbortController, RequestInit, Response};
+use widget_api::{object, web::to_js};
+
+use super::promise::Promise;
 
 /// Takes a request's ticket, and its status and body if a response came.
 pub(crate) type Done = fn(u64, Option<(u16, Secret)>);
+
+#[wasm_bindgen]
+extern "C" {
+    // Whatever is wrong with a request, this rejects and does not throw.
+    #[wasm_bindgen(js_name = fetch)]
+    fn send(url: &str, init: &RequestInit) -> Promise;
+}
 
 thread_local! {
     static OPEN: RefCell<Vec<(u64, AbortController)>> = const { RefCell::new(Vec::new()) };
 }
 
 pub(crate) fn fetch(request: HttpRequest, done: Done) {
-    let init = init(&request);
-    spawn_local(async move {
-        let response = match init {
-            Ok(init) => call(&request.url, &init).await.ok(),
-            Err(_) => None,
+    let ticket = request.ticket;
+    let init: RequestInit = to_js(&options(&request)).unchecked_into();
+    if let Ok(controller) = AbortController::new() {
+        init.set_signal(Some(&controller.signal()));
+        OPEN.with_borrow_mut(|open| open.push((ticket, controller)));
+    }
+    let finish = move |response| {
+        close(ticket);
+        done(ticket, response);
+    };
+    send(&request.url, &init).settle(move |response| {
+        let response = response.map(Response::unchecked_from_js);
+        let Some((status, Ok(body))) = response.map(|it| (it.status(), it.text())) else {
+            return finish(None);
         };
-        close(request.ticket);
-        done(request.ticket, response);
+        body.unchecked_into::<Promise>().settle(move |body| {
+            finish(body.and_then(|body| body.as_string()).map(|body| (status, Secret::new(body))));
+        });
     });
 }
 
@@ -43,27 +59,15 @@ fn close(ticket: u64) -> Option<AbortController> {
     })
 }
 
-fn init(request: &HttpRequest) -> Result<RequestInit, JsValue> {
-    let (init, headers) = (RequestInit::new(), Headers::new()?);
-    headers.set("Authorization", request.authorization.expose())?;
-    if let Some(body) = &request.body {
-        init.set_method("POST");
-        init.set_body(&body.expose().into());
-    }
-    init.set_headers(&headers);
-    init.set_cache(RequestCache::NoStore);
-    init.set_credentials(RequestCredentials::Omit);
-    // A redirect would take a password to an address that the operator never named.
-    init.set_redirect(RequestRedirect::Error);
-    let controller = AbortController::new()?;
-    init.set_signal(Some(&controller.signal()));
-    OPEN.with_borrow_mut(|open| open.push((request.ticket, controller)));
-    Ok(init)
-}
-
-async fn call(url: &str, init: &RequestInit) -> Result<(u16, Secret), JsValue> {
-    let response = JsFuture::from(window().fetch_with_str_and_init(url, init)).await?;
-    let response: Response = response.unchecked_into();
-    let body = JsFuture::from(response.text()?).await?.as_string();
-    Ok((response.status(), Secret::new(body.unwrap_or_default())))
+fn options(request: &HttpRequest) -> Value {
+    let body = request.body.as_ref().map(Secret::expose);
+    object([
+        ("method", if body.is_some() { "POST" } else { "GET" }.into()),
+        ("headers", object([("Authorization", request.authorization.expose().into())])),
+        ("body", body.into()),
+        ("cache", "no-store".into()),
+        ("credentials", "omit".into()),
+        // A redirect would take a password to an address that the operator never named.
+        ("redirect", "error".into()),
+    ])
 }

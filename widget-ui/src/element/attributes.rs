@@ -2,16 +2,14 @@
 
 use std::sync::Arc;
 
-use leptos::{
-    attr::{Attribute, NextAttribute},
-    tachys::renderer::{RemoveEventHandler, dom::Dom},
-};
-use wasm_bindgen::{JsCast, JsValue};
+use leptos::attr::{Attribute, NextAttribute};
+use wasm_bindgen::prelude::*;
 use web_sys::{Element, Event};
 
 use crate::Press;
 
 type Read = Arc<dyn Fn(&Event) -> Option<Press> + Send + Sync>;
+type Listener = Closure<dyn Fn(JsValue)>;
 
 #[derive(Clone, Default)]
 pub(super) struct Attributes {
@@ -23,7 +21,23 @@ pub(super) struct Attributes {
 pub(super) struct Applied {
     element: Element,
     values: Vec<(&'static str, String)>,
-    listener: Option<RemoveEventHandler<Element>>,
+    listener: Option<(&'static str, Listener)>,
+}
+
+impl Applied {
+    fn stop_listening(&mut self) {
+        if let Some((event, listener)) = self.listener.take() {
+            _ = self
+                .element
+                .remove_event_listener_with_callback(event, listener.as_ref().unchecked_ref());
+        }
+    }
+}
+
+impl Drop for Applied {
+    fn drop(&mut self) {
+        self.stop_listening();
+    }
 }
 
 impl Attributes {
@@ -58,13 +72,17 @@ impl Attribute for Attributes {
             }
         }
         applied.values = self.values;
+        applied.stop_listening();
         applied.listener = self.listener.map(|(event, read)| {
-            let report = move |event: JsValue| {
+            let listener = Listener::new(move |event: JsValue| {
                 if let Some(press) = read(event.unchecked_ref()) {
                     press.report();
                 }
-            };
-            Dom::add_event_listener(&applied.element, event, Box::new(report))
+            });
+            _ = applied
+                .element
+                .add_event_listener_with_callback(event, listener.as_ref().unchecked_ref());
+            (event, listener)
         });
     }
 

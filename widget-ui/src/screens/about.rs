@@ -10,7 +10,7 @@ pub(super) const NAME: &str = "about";
 
 texts! {
     ABOUT: "About this bridge", "Об этом мосте";
-    SUMMARY: "What it can access, and how to revoke that", "К чему у него есть доступ и как его отозвать";
+    SUMMARY: "Its access, and how to revoke it", "Его доступ и как его отозвать";
     CLOSE: "Close", "Закрыть";
     ACCESS_TITLE: "What it can access", "К чему есть доступ";
     ACCESS: "The bridge runs on a server and signs in as you. It can read your chats on that network and write in your name, and so can whoever runs that server. This widget only passes your commands to it, and stores nothing.",
