@@ -34,9 +34,12 @@ pub(crate) fn is_curl(text: &str) -> bool {
     text.starts_with("curl ") || text.starts_with("curl.exe ")
 }
 
-pub(crate) fn to_json(jar: Jar) -> String {
-    Value::Object(jar.into_iter().map(|(name, value)| (name, Value::String(value))).collect())
-        .to_string()
+/// Only strings go through serde_json, whose printer for a whole `Value` is several kilobytes.
+pub(crate) fn to_json(jar: &Jar) -> String {
+    let quoted = |text: &str| serde_json::to_string(text).unwrap_or_default();
+    let pairs: Vec<_> =
+        jar.iter().map(|(name, value)| [quoted(name), quoted(value)].join(":")).collect();
+    ["{", &pairs.join(","), "}"].concat()
 }
 
 fn json(text: &str) -> Jar {
@@ -130,7 +133,7 @@ mod tests {
             "c_user\t100001\t.x.org\t/\nxs\t4%3Aab=\t.x.org\t/",
             "# Netscape HTTP Cookie File\n.x.org\tTRUE\t/\tTRUE\t0\tc_user\t100001\n.x.org\tTRUE\t/\tTRUE\t0\txs\t4%3Aab=",
         ] {
-            let json = read(pasted).map(to_json);
+            let json = read(pasted).map(|jar| to_json(&jar));
             assert_eq!(json.as_deref(), Ok(r#"{"c_user":"100001","xs":"4%3Aab="}"#), "{pasted}");
         }
     }

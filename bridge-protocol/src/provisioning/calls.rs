@@ -46,7 +46,7 @@ impl Call {
     }
 
     pub(super) fn post(purpose: Purpose, path: &[&str], fields: Option<Jar>) -> Self {
-        let body = Some(Secret::new(cookies::to_json(fields.unwrap_or_default())));
+        let body = Some(Secret::new(cookies::to_json(&fields.unwrap_or_default())));
         Self { body, ..Self::get(purpose, path) }
     }
 

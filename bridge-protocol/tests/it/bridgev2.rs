@@ -47,7 +47,7 @@ fn a_wrong_code_keeps_the_form_and_its_hint() {
 #[test]
 fn a_password_goes_byte_for_byte_unless_it_would_run_as_a_command() {
     let mut rig = at("Please enter your Password");
-    for password in ["help me", "  Cancel", "pm\tme later", "UPGRADE"] {
+    for password in ["help me", "  Cancel", "pm\tme later", "UPGRADE", "İd"] {
         rig.submit(&[password]);
         assert_eq!(rig.login_problem(), Some(Problem::LooksLikeCommand));
     }

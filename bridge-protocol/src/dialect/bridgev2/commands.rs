@@ -20,8 +20,13 @@ const RESERVED: &str = "help cancel version login relogin list-logins logout set
     invite-link resolve-link discard-sender-key toggle-encryption";
 
 fn is_among(reserved: &str, word: &str) -> bool {
-    let word = word.to_lowercase();
-    reserved.split(' ').any(|name| name == word)
+    // The bot lower-cases by Unicode, where two more letters become ASCII.
+    let lower = |c: char| match c {
+        '\u{212a}' => 'k',
+        '\u{130}' => 'i',
+        _ => c.to_ascii_lowercase(),
+    };
+    reserved.split(' ').any(|name| name.chars().eq(word.chars().map(lower)))
 }
 
 /// Refuses an answer whose first word is one of `reserved`.
@@ -89,7 +94,7 @@ pub(super) fn cookies(wanted: &[String], pasted: &str) -> Result<Secret, Problem
     if cookies::is_curl(pasted) && !wanted.iter().all(has) && jar != Err(Problem::BadValue) {
         return Ok(Secret::new(pasted));
     }
-    let json = cookies::to_json(jar?);
+    let json = cookies::to_json(&jar?);
     answer::check_size(&json)?;
     Ok(Secret::new(json))
 }
