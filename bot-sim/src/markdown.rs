@@ -53,20 +53,24 @@ pub(crate) fn squeeze(text: &str) -> String {
     out
 }
 
-/// A `formatted_body` for a text with code spans or bold type; none for a plain one.
+/// A `formatted_body` for a text with headings, code spans or emphasis; none for a plain one.
 pub(crate) fn html(body: &str) -> Option<String> {
     let plain = body.replace('&', "&amp;").replace('<', "&lt;").replace('\n', "<br>");
-    let marked = wrap(&wrap(&plain, "`", "code"), "**", "strong");
+    let marked = wrap(&plain, ("<br><br>#### ", "<br><br>"), ("<h4>", "</h4>"));
+    let marked = wrap(&marked, ("`", "`"), ("<code>", "</code>"));
+    let marked = wrap(&marked, ("**", "**"), ("<strong>", "</strong>"));
+    let marked = wrap(&marked, ("[_", "_]"), ("[<em>", "</em>]"));
+    let marked = wrap(&marked, ("&lt;_", "_>"), ("&lt;<em>", "</em>>"));
     (marked != plain).then_some(marked)
 }
 
-fn wrap(text: &str, mark: &str, tag: &str) -> String {
+fn wrap(text: &str, marks: (&str, &str), tags: (&str, &str)) -> String {
     let mut out = String::new();
     let mut rest = text;
-    while let Some((before, after)) = rest.split_once(mark)
-        && let Some((inner, tail)) = after.split_once(mark)
+    while let Some((before, after)) = rest.split_once(marks.0)
+        && let Some((inner, tail)) = after.split_once(marks.1)
     {
-        out.extend([before, "<", tag, ">", inner, "</", tag, ">"]);
+        out.extend([before, tags.0, inner, tags.1]);
         rest = tail;
     }
     out + rest
@@ -100,6 +104,7 @@ mod tests {
     #[test]
     fn html_keeps_text_as_text() {
         assert_eq!(html("a <b>"), None);
+        assert_eq!(html("a\n\n#### B\n\n[_c_]").as_deref(), Some("a<h4>B</h4>[<em>c</em>]"));
         assert_eq!(
             html("`<i>`\n**b** `").as_deref(),
             Some("<code>&lt;i></code><br><strong>b</strong> `")

@@ -89,8 +89,6 @@ export const test = base.extend({
    * options go to the stock host.
    */
   open: async ({ page, guard, stockHost }, use) => {
-    // The stock host throws at the `content_loaded` of a frame that has reloaded.
-    guard.allow(/Improper sequence: ContentLoaded/);
     const bots = [];
     await use(async (kind, { controls = [], before, withhold, clock, params, ...options } = {}) => {
       const sim = await startBot(kind, { controls: ['latency 20', ...controls] });

@@ -95,7 +95,7 @@ test('a bridge with two networks asks which, and remembers it over a reload', as
   const widget = await open('irc', { controls: ['networks 2', 'link'] });
   await widget.expectProblem('needs-server');
   await widget.expectSound('irc-needs-server');
-  await widget.click('network');
+  await widget.click('remedy');
   await widget.answer('Server', 'irc.example.net');
   await widget.expectStatus('connected');
   await widget.host.reload();
