@@ -131,7 +131,7 @@ impl ChatRoute {
             return;
         }
         let Some(flight) = self.flight.take_if(|flight| flight.seq == ticket) else { return };
-        self.queue.clear();
+        self.drop_queue(problem.clone());
         if let Some(draft) = self.draft.as_mut().filter(|draft| draft.submitted) {
             (draft.submitted, draft.problem) = (false, Some(problem));
         } else if matches!(flight.command, Command::Answer(_)) {

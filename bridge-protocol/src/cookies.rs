@@ -9,7 +9,9 @@ pub(crate) type Jar = Vec<(String, String)>;
 
 /// Reads a JSON object, a browser extension's export, a `Cookie:` header, a cURL command, rows
 /// copied from developer tools or a `cookies.txt` file. Any of them may be percent-encoded whole.
-pub(crate) fn read(pasted: &str) -> Result<Jar, Problem> {
+///
+/// An export may hold the whole browser's cookies. Only those of `url`'s site are taken.
+pub(crate) fn read(pasted: &str, url: &str) -> Result<Jar, Problem> {
     answer::check_size(pasted)?;
     let mut text = answer::trim(pasted).to_owned();
     if text.is_empty() {
@@ -19,11 +21,11 @@ pub(crate) fn read(pasted: &str) -> Result<Jar, Problem> {
         text = percent::decode(&text);
     }
     let jar = if text.starts_with(['{', '[']) {
-        json(&text)
+        json(&text, url)
     } else if is_curl(&text) {
         curl(&text)
     } else if text.contains('\t') {
-        table(&text)
+        table(&text, url)
     } else {
         header(text.lines().find_map(header_value).unwrap_or(&text))
     };
@@ -42,7 +44,14 @@ pub(crate) fn to_json(jar: &Jar) -> String {
     ["{", &pairs.join(","), "}"].concat()
 }
 
-fn json(text: &str) -> Jar {
+/// Whether a cookie's domain, where one is given, ends in the same two labels as `url`'s host.
+fn is_for(url: &str, domain: &str) -> bool {
+    let host = url.split('/').nth(2).and_then(|host| host.split(':').next()).unwrap_or_default();
+    let mut labels = host.rsplit('.').zip(domain.trim().rsplit('.')).take(2);
+    !domain.contains('.') || labels.all(|(ours, theirs)| ours.eq_ignore_ascii_case(theirs))
+}
+
+fn json(text: &str, url: &str) -> Jar {
     let pair = |name: &str, value: &Value| match value {
         Value::String(value) => Some((name.to_owned(), value.clone())),
         Value::Number(value) => Some((name.to_owned(), value.as_u64()?.to_string())),
@@ -53,9 +62,11 @@ fn json(text: &str) -> Jar {
     let wrapped = ["cookies", "Request Cookies"].iter().find_map(|key| parsed.get(key));
     match wrapped.filter(|inner| !inner.is_string()).unwrap_or(&parsed) {
         Value::Object(map) => map.iter().filter_map(|(name, value)| pair(name, value)).collect(),
-        Value::Array(list) => {
-            list.iter().filter_map(|item| pair(item["name"].as_str()?, &item["value"])).collect()
-        }
+        Value::Array(list) => list
+            .iter()
+            .filter(|item| is_for(url, item["domain"].as_str().unwrap_or_default()))
+            .filter_map(|item| pair(item["name"].as_str()?, &item["value"]))
+            .collect(),
         _ => Jar::new(),
     }
 }
@@ -74,12 +85,16 @@ fn header(text: &str) -> Jar {
         .collect()
 }
 
-fn table(text: &str) -> Jar {
-    let row = |line: &str| match line.split('\t').collect::<Vec<_>>()[..] {
-        [_, "TRUE" | "FALSE", _, _, _, name, value] | [name, value, ..] => {
-            Some((name.trim().to_owned(), value.trim().to_owned()))
-        }
-        _ => None,
+fn table(text: &str, url: &str) -> Jar {
+    let row = |line: &str| {
+        let (domain, name, value) = match line.split('\t').collect::<Vec<_>>()[..] {
+            [domain, "TRUE" | "FALSE", _, _, _, name, value] | [name, value, domain, ..] => {
+                (domain.trim_start_matches("#HttpOnly_"), name, value)
+            }
+            [name, value] => ("", name, value),
+            _ => return None,
+        };
+        is_for(url, domain).then(|| (name.trim().to_owned(), value.trim().to_owned()))
     };
     text.lines().filter_map(row).collect()
 }
@@ -117,6 +132,8 @@ fn shell_words(text: &str) -> Vec<String> {
 mod tests {
     use super::*;
 
+    const URL: &str = "https://www.x.org/login";
+
     #[test]
     fn every_form_gives_the_same_cookies() {
         for pasted in [
@@ -133,7 +150,7 @@ mod tests {
             "c_user\t100001\t.x.org\t/\nxs\t4%3Aab=\t.x.org\t/",
             "# Netscape HTTP Cookie File\n.x.org\tTRUE\t/\tTRUE\t0\tc_user\t100001\n.x.org\tTRUE\t/\tTRUE\t0\txs\t4%3Aab=",
         ] {
-            let json = read(pasted).map(|jar| to_json(&jar));
+            let json = read(pasted, URL).map(|jar| to_json(&jar));
             assert_eq!(json.as_deref(), Ok(r#"{"c_user":"100001","xs":"4%3Aab="}"#), "{pasted}");
         }
     }
@@ -141,8 +158,8 @@ mod tests {
     #[test]
     fn text_without_cookies_is_refused() {
         for pasted in ["hello there", "{\"xs\": ", "[]", "curl https://x.org/?a=b", "a b=c"] {
-            assert_eq!(read(pasted), Err(Problem::CookiesUnreadable), "{pasted}");
+            assert_eq!(read(pasted, URL), Err(Problem::CookiesUnreadable), "{pasted}");
         }
-        assert_eq!(read(" \n"), Err(Problem::Empty));
+        assert_eq!(read(" \n", URL), Err(Problem::Empty));
     }
 }

@@ -59,8 +59,8 @@ pub struct Dialect {
     /// The fields that a flow needs before its command can be sent.
     pub(crate) opening_form: fn(&str) -> Vec<Field>,
     pub(crate) clean: fn(&Field, &str) -> Result<Secret, Problem>,
-    /// Turns a paste into an answer, given the cookies wanted.
-    pub(crate) cookies: fn(&[String], &str) -> Result<Secret, Problem>,
+    /// Turns a paste into an answer, given the site and the cookies wanted.
+    pub(crate) cookies: fn(&str, &[String], &str) -> Result<Secret, Problem>,
     /// Recognises another bridge behind the same bot name.
     pub(crate) identify: fn(&Context<'_>, &str) -> Option<&'static Dialect>,
 }
@@ -87,7 +87,7 @@ const PLAIN: Dialect = Dialect {
     write: |_, _| None,
     opening_form: |_| Vec::new(),
     clean: answer::clean,
-    cookies: |_, _| Err(Problem::NotSupported),
+    cookies: |_, _, _| Err(Problem::NotSupported),
     identify: |_, _| None,
 };
 

@@ -32,6 +32,7 @@ pub struct ApiRoute {
     obstacle: Option<Problem>,
     /// A login has succeeded, and the accounts have not been listed since.
     gained: bool,
+    knows_abilities: bool,
     follow_ups: usize,
     refresh_at: Option<u64>,
     now: u64,
@@ -54,6 +55,7 @@ impl ApiRoute {
             secrets: Known::default(),
             obstacle: None,
             gained: false,
+            knows_abilities: false,
             follow_ups: 0,
             refresh_at: None,
             now: 0,

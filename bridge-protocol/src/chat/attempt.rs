@@ -18,6 +18,8 @@ const FAILURE_LIFE: u64 = 120_000;
 
 #[derive(Clone)]
 pub(super) struct Attempt {
+    /// When it began, or was last brought back to the user's attention.
+    pub(super) began: Stamp,
     pub(super) flow: Option<String>,
     pub(super) relogin: Option<String>,
     /// The accounts when it began, to tell a success in unknown words by what it added.
@@ -44,6 +46,7 @@ pub(super) struct Attempt {
 impl Attempt {
     pub(super) fn new(since: Stamp) -> Self {
         Self {
+            began: since,
             flow: None,
             relogin: None,
             before: None,
@@ -64,7 +67,13 @@ impl Attempt {
         self.step == Step::Failed
     }
 
-    /// Whether the bot is busy with it and will say how it ended, even if it is cancelled.
+    /// Whether the bot will say how it ended, even if it is cancelled. In history, one that seems
+    /// unanswered may have had a code that is now redacted.
+    pub(super) fn owes_ending(&self) -> bool {
+        self.is_running() && !(self.waiting && self.since.is_live())
+    }
+
+    /// Whether the bot, and not the user, has the next move.
     pub(super) fn is_running(&self) -> bool {
         !self.is_over() && (self.waiting || !self.is_prompt())
     }
@@ -78,10 +87,18 @@ impl Attempt {
         self.murmur.as_ref().map(|(stamp, _)| clock.after(*stamp, LULL))
     }
 
+    /// A code that is never renewed has been ageing on its way here.
+    fn shown_at(&self, clock: &Clock) -> u64 {
+        match self.step {
+            Step::Qr { renews: false, .. } => clock.sent(self.since, self.began),
+            _ => clock.local(self.since),
+        }
+    }
+
     fn ends_at(&self, clock: &Clock) -> u64 {
         match &self.murmur {
             Some((stamp, _)) if self.waiting => clock.after(*stamp, WAIT_LIFE),
-            _ => clock.after(self.since, self.life),
+            _ => self.shown_at(clock).saturating_add(self.life),
         }
     }
 
@@ -139,7 +156,7 @@ impl Attempt {
             if !clock.is_sure_of(self.since) && clock.local(self.since) > clock.now + LULL {
                 return None;
             }
-            *expires_at = expires_at.map(|span| clock.after(self.since, span));
+            *expires_at = expires_at.map(|span| self.shown_at(clock).saturating_add(span));
         }
         if let Some((_, text)) = &self.murmur
             && self.waiting

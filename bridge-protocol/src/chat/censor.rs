@@ -38,6 +38,11 @@ impl Censor {
         Some(mask::blur(&self.known.scrub(text)?, usize::MAX))
     }
 
+    /// The same for the network's words on an account, which are no reply to an answer.
+    pub(super) fn filter_note(&self, text: &str) -> Option<String> {
+        Some(mask::blur(&self.known.scrub(text)?, mask::TOKEN_LENGTH))
+    }
+
     pub(super) fn filter_problem(&self, problem: Problem) -> Problem {
         problem.filtered(|words| self.filter(words))
     }
@@ -78,7 +83,10 @@ impl Censor {
         let credential = (typed.credential && !hidden.is_empty()).then_some(FieldKind::Token);
         if credential.is_some() {
             self.known.add(hidden);
-            self.known.add(hidden.split_whitespace().last().unwrap_or_default());
+            // The first of several words may be a token's type or a server's name.
+            let words = hidden.split_whitespace();
+            let skipped = usize::from(words.clone().count() > 1);
+            words.skip(skipped).take(8).for_each(|word| self.known.add(word));
         }
         if matches!(typed.command, Command::Login { .. } | Command::Answer(_)) {
             self.unseen = None;
@@ -107,6 +115,7 @@ impl Censor {
             | Reply::Failed(_) => self.filter(body),
             // Its opening complains of the made-up flow that was named to get the list.
             Reply::Flows(_) => self.filter_fixed(body.split_once("`. ").map_or(body, |it| it.1)),
+            Reply::State { .. } | Reply::Changed => self.filter_note(body),
             _ => self.filter_fixed(body),
         };
         Reading {

@@ -59,6 +59,13 @@ impl Clock {
         stamp.arrived.unwrap_or_else(|| stamp.ts.saturating_add_signed(skew.saturating_neg()))
     }
 
+    /// When the bot sent it, however late it came, but not before `cause`.
+    pub(super) fn sent(&self, stamp: Stamp, cause: Stamp) -> u64 {
+        let by_server =
+            self.skew[0].map(|skew| stamp.ts.saturating_add_signed(skew.saturating_neg()));
+        by_server.map_or(u64::MAX, |time| time.max(self.local(cause))).min(self.local(stamp))
+    }
+
     /// The time `span` after `stamp`.
     pub(super) fn after(&self, stamp: Stamp, span: u64) -> u64 {
         self.local(stamp).saturating_add(span)

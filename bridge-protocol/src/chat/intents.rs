@@ -143,8 +143,8 @@ impl ChatRoute {
         let Some(login) = self.login().filter(|login| !login.submitting) else { return };
         let cleaned = match &login.step {
             Step::Form(fields) => answer::clean_all(fields, values, dialect.clean),
-            Step::Cookies { keys, .. } => {
-                (dialect.cookies)(keys, values.first().map_or("", Secret::expose))
+            Step::Cookies { url, keys } => {
+                (dialect.cookies)(url, keys, values.first().map_or("", Secret::expose))
                     .map(|it| vec![it])
             }
             _ => return,

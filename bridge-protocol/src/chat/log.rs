@@ -16,6 +16,8 @@ use crate::{Event, EventKind, FieldKind, Line, LineBody, Secret, Sender};
 const MAX_LINES: usize = 200;
 /// Redactions are entries but not lines; this bounds them too.
 const MAX_ENTRIES: usize = 2 * MAX_LINES;
+/// An event that seems later than this is not late: the server's clock has been set back.
+const MAX_LATENESS: u64 = 120_000;
 
 pub(super) struct Entry {
     pub(super) stamp: Stamp,
@@ -69,14 +71,14 @@ pub(super) struct Log {
     /// The room after the last entry.
     room: Room,
     seq: u64,
-    /// The server's time of the newest entry dropped, for the bot and for the user.
-    horizon: [u64; 2],
+    /// Entries have been dropped, so nothing can be put before them any more.
+    is_trimmed: bool,
 }
 
 impl Log {
     pub(super) fn new(dialect: &'static Dialect, prefix: &str, user: &str) -> Self {
         let room = Room::new(dialect, prefix, user);
-        Self { base: room.clone(), entries: VecDeque::new(), room, seq: 0, horizon: [0; 2] }
+        Self { base: room.clone(), entries: VecDeque::new(), room, seq: 0, is_trimmed: false }
     }
 
     pub(super) fn room(&self) -> &Room {
@@ -107,7 +109,7 @@ impl Log {
 
     /// Puts history before whatever has arrived live meanwhile.
     pub(super) fn prepend(&mut self, events: Vec<Event>) {
-        if self.horizon != [0; 2] {
+        if self.is_trimmed {
             return;
         }
         let live = std::mem::take(&mut self.entries);
@@ -144,8 +146,7 @@ impl Log {
             }
             return is_echo;
         }
-        let is_too_old = event.ts < self.horizon[usize::from(event.sender == Sender::User)];
-        if is_too_old || matches!(event.kind, EventKind::Member(_)) {
+        if matches!(event.kind, EventKind::Member(_)) {
             return false;
         }
         let stamp = self.stamp(event.ts, Some(now));
@@ -209,8 +210,10 @@ impl Log {
         let same_sender = |(_, other): &(usize, &Entry)| {
             other.sender == entry.sender && other.stamp.ts != 0 && ts != 0
         };
-        let earlier_first = self.entries.iter().enumerate().rev().filter(same_sender);
-        let overtaker = earlier_first.take_while(|(_, other)| other.stamp.ts > ts).last();
+        let newest_first = self.entries.iter().enumerate().rev().filter(same_sender);
+        let overtook =
+            |other: &Entry| (1..=MAX_LATENESS).contains(&other.stamp.ts.saturating_sub(ts));
+        let overtaker = newest_first.take_while(|(_, other)| overtook(other)).last();
         let index = overtaker.map(|(index, _)| index);
         self.entries.insert(index.unwrap_or(self.entries.len()), entry);
         index.is_none()
@@ -230,8 +233,7 @@ impl Log {
             && let Some(entry) = self.entries.pop_front()
         {
             lines -= usize::from(entry.reading.line.is_some());
-            let horizon = &mut self.horizon[usize::from(entry.sender == Sender::User)];
-            *horizon = entry.stamp.ts.max(*horizon);
+            self.is_trimmed = true;
             self.base.apply(&entry);
         }
     }

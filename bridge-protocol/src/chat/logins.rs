@@ -65,13 +65,14 @@ impl Logins {
 
     fn abandon(&mut self) -> Option<Attempt> {
         let attempt = self.retire().filter(|attempt| !attempt.is_over())?;
-        self.orphans = self.orphans.saturating_add(attempt.is_running().into());
+        self.orphans = self.orphans.saturating_add(attempt.owes_ending().into());
         Some(attempt)
     }
 
     /// The bot holds no login any more.
     pub(super) fn close(&mut self) {
         self.retire();
+        self.orphans = 0;
         (self.shelved, self.pending, self.asked, self.swallow_step) = (None, None, None, false);
     }
 
@@ -119,17 +120,23 @@ impl Logins {
         self.attempt = self.shelved.take();
         if let Some(attempt) = &self.attempt {
             self.dead.retain(|id| attempt.qr_id.as_ref() != Some(id));
-            self.orphans = self.orphans.saturating_sub(attempt.is_running().into());
+            self.orphans = self.orphans.saturating_sub(attempt.owes_ending().into());
         }
     }
 
     /// The bot refuses to begin, since another login is open.
     pub(super) fn ongoing(&mut self, stamp: Stamp, was_asked_to_begin: bool) {
         self.pending = self.pending.or(Some(stamp));
-        if was_asked_to_begin && self.shelved.is_some() {
+        let is_current = |attempt: &&mut Attempt| {
+            stamp.within(attempt.life, attempt.since) || attempt.since.ts == 0
+        };
+        let can_resume = !was_asked_to_begin || self.shelved.is_some();
+        if was_asked_to_begin && can_resume {
             self.restore();
-        } else if was_asked_to_begin || self.active().is_none() {
-            self.set_failed(stamp, Problem::LoginOngoing);
+        }
+        match self.active_mut().filter(is_current).filter(|_| can_resume) {
+            Some(attempt) => attempt.began = stamp,
+            None => self.set_failed(stamp, Problem::LoginOngoing),
         }
     }
 
@@ -142,6 +149,8 @@ impl Logins {
             self.orphans = self.orphans.saturating_sub(1);
         }
         if std::mem::take(&mut self.swallow_step) {
+            let is_wait = !matches!(step, Step::Form(_) | Step::Cookies { .. });
+            self.orphans = self.orphans.max(is_wait.into());
             return None;
         }
         let current = self.attempt.take().filter(|attempt| !attempt.is_over());
@@ -301,12 +310,15 @@ impl Logins {
         let Some(attempt) = &mut self.attempt else { return };
         let may_have_ended =
             attempt.is_running() && attempt.step != Step::Starting || attempt.murmur.is_some();
+        // An account that worked all along shows no change, so the last words have to do.
+        let is_concluded =
+            attempt.murmur.is_some() && (attempt.waiting || attempt.step == Step::Finishing);
         let before = attempt.before.get_or_insert_with(|| accounts.to_vec());
         let is_gain = |account: &Account| match before.iter().find(|old| old.id == account.id) {
             None => true,
             Some(old) => {
                 attempt.relogin.as_ref() == Some(&account.id)
-                    && old.health.needs_attention()
+                    && (old.health.needs_attention() || is_concluded)
                     && !account.health.needs_attention()
             }
         };

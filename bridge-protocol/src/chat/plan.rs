@@ -40,7 +40,7 @@ pub(super) struct Probes {
     asked: bool,
     streak: u8,
     follow_ups: usize,
-    unanswered: u8,
+
     /// When a prompt of unknown age was first seen.
     deaf_since: Option<u64>,
 }
@@ -79,7 +79,6 @@ impl ChatRoute {
         let (now, room) = (self.clock.now, self.log.room());
         let heard_since = |seq: u64| room.heard.is_live() && room.heard.seq > seq;
         if let Some((seq, _)) = self.silence.take_if(|(seq, _)| heard_since(*seq)) {
-            self.probes.unanswered = 0;
             if room.accounts.as_ref().is_none_or(|(stamp, _)| stamp.seq < seq) {
                 self.probes.asked = room.blocked.is_none();
             }
@@ -89,7 +88,7 @@ impl ChatRoute {
         if !room.is_open(flight.seq) {
             let is_refused = room.blocked.as_ref().is_some_and(|(at, _)| at.seq > flight.seq);
             if is_refused || flight.command == Command::Disconnect && room.accounts().is_empty() {
-                self.queue.clear();
+                self.drop_queue(Problem::NotDelivered(String::new()));
             }
         } else if let Command::Run { action, .. } = flight.command
             && action.silent
@@ -97,10 +96,18 @@ impl ChatRoute {
             self.done = Some(Done { action: action.id, text: None, items: Vec::new() });
             self.probes.ask();
         } else if !flight.is_quiet {
-            self.queue.clear();
+            self.drop_queue(Problem::NoReply);
             self.silence = Some((self.log.seq(), Problem::NoReply));
-            self.probes.unanswered = self.probes.unanswered.saturating_add(1);
         }
+    }
+
+    /// Gives up what was to follow a command that failed. A form keeps its text and says why, and
+    /// a cancel still goes out.
+    pub(super) fn drop_queue(&mut self, why: Problem) {
+        if self.queue.iter().any(Command::advances_login) {
+            self.refusal = Some(why);
+        }
+        self.queue.retain(|command| *command == Command::Cancel);
     }
 
     /// Until when the bot would take any message for an answer.
@@ -200,9 +207,7 @@ impl ChatRoute {
             self.silence = Some((self.log.seq(), Problem::NoReply));
             return;
         }
-        let may_have_crashed =
-            self.probes.unanswered > 0 && self.probes.unanswered.is_multiple_of(2);
-        let indirect = room.doubtful || room.dialect.status_can_mislead && may_have_crashed;
+        let indirect = room.doubtful;
         let (seq, at) = self.probes.last.unwrap_or_default();
         let probes = &mut self.probes;
         probes.follow_ups =
@@ -222,19 +227,19 @@ impl ChatRoute {
             return Some(Command::Help { bare: true }).filter(|it| needs_prefix && is_new(it));
         }
         let is_up = room.accounts.as_ref().is_some_and(|(stamp, _)| stamp.is_live());
-        if !is_up || self.silence.is_some() {
-            return None;
-        }
         let first = room.accounts().first();
-        if !room.dialect.discovers {
-            // A "dead connection" may be all that is left of a failed login that was never seen.
+        if room.dialect.status_can_mislead {
+            // Silence or a "dead connection" may be all that is left of a failed login never seen.
             let is_dead = first.is_some_and(|account| account.health == Health::Dropped);
-            let may_mislead = is_dead && room.dialect.status_can_mislead && self.chores.rechecking;
-            return Some(Command::Puppeting).filter(|it| may_mislead && is_new(it));
+            let is_suspect = (is_dead || self.silence.is_some()) && self.chores.rechecking;
+            return Some(Command::Puppeting).filter(|it| is_suspect && is_new(it));
+        }
+        if !room.dialect.discovers || !is_up || self.silence.is_some() {
+            return None;
         }
         // At the limit only `relogin` lists the flows, and during a login neither command does.
         let relogin = first.filter(|_| room.limit.is_some()).map(|account| account.id.clone());
-        let can_list_flows = room.logins.active().is_none_or(|it| it.show(&self.clock).is_none());
+        let can_list_flows = self.attempt().is_none_or(|login| !login.is_under_way());
         let chores = [
             (room.flows.is_empty() && can_list_flows).then_some(Command::Flows { relogin }),
             room.network.is_none().then_some(Command::Version),
@@ -250,6 +255,7 @@ impl ChatRoute {
         let body = Secret::new(if is_bare { text } else { [&room.prefix, " ", &text].concat() });
         let (wait, is_quiet) = match &command {
             Command::Cancel if !room.dialect.cancels => (0, true),
+            Command::Help { bare: true } => (REPLY_WAIT, true),
             Command::Cancel | Command::Version | Command::Help { .. } => (QUIET_WAIT, true),
             Command::Puppeting if !is_probe => (QUIET_WAIT, true),
             Command::Run { action, .. } if action.silent => (QUIET_WAIT, true),

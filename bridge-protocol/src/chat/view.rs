@@ -28,7 +28,7 @@ impl ChatRoute {
     /// The conversation's login, unless the user has closed it.
     pub(super) fn attempt(&self) -> Option<Login> {
         let attempt = self.log.room().logins.attempt.as_ref()?;
-        let is_closed = attempt.since.seq <= self.closed_login;
+        let is_closed = attempt.began.seq <= self.closed_login;
         attempt.show(&self.clock).filter(|_| !is_closed && !self.queue.contains(&Command::Cancel))
     }
 

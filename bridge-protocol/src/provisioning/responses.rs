@@ -20,6 +20,7 @@ impl ApiRoute {
             }
             (Purpose::Capabilities, Outcome::Done { body, .. }) => {
                 let can = |what: &str| body["resolve_identifier"][what] == true;
+                self.knows_abilities = true;
                 let abilities = &mut self.view.abilities;
                 abilities.start_chat = can("create_dm");
                 (abilities.search, abilities.contacts) = (can("search"), can("contact_list"));
@@ -83,8 +84,9 @@ impl ApiRoute {
         }
         let flow = |flow: &Value| Flow::new(text(&flow["id"]), text(&flow["description"]));
         let flows: Vec<_> = items(&body["login_flows"]).iter().map(flow).collect();
-        // What the network can do is asked again once there is an account to do it with.
-        if !accounts.is_empty() && self.view.accounts.is_empty() {
+        // What the network can do is asked once there is an account to do it with.
+        if !accounts.is_empty() && !self.knows_abilities && !self.calls.has(&Purpose::Capabilities)
+        {
             self.call(Call::get(Purpose::Capabilities, &["capabilities"]));
         }
         self.view.can_add |= accounts.len() < self.view.accounts.len();

@@ -78,7 +78,10 @@ pub(super) fn answer(
 ) -> Result<Vec<(String, String, bool)>, Problem> {
     let id = |field: &Value| text(&field["id"]).to_owned();
     if step["type"] == "cookies" {
-        let jar = cookies::read(values.first().map_or("", Secret::expose))?;
+        let jar = cookies::read(
+            values.first().map_or("", Secret::expose),
+            text(&step["cookies"]["url"]),
+        )?;
         let (mut found, mut missing) = (Vec::new(), Vec::new());
         for field in fields(step) {
             match cookie(&jar, field) {

@@ -237,3 +237,13 @@ fn an_expired_token_is_renewed_once() {
     api.exchange("whoami_no_accounts");
     assert_eq!((api.route.view().status, api.token_requests), (Status::Disconnected, 2));
 }
+
+#[test]
+fn capabilities_are_asked_for_until_they_are_known() {
+    let mut api = Api::after("whoami");
+    api.finish(None);
+    api.click(Intent::Refresh);
+    api.exchange("whoami");
+    api.exchange("capabilities");
+    assert!(api.route.view().abilities.start_chat);
+}

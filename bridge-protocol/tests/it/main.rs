@@ -3,6 +3,7 @@
 mod api;
 mod bridgev2;
 mod discord;
+mod mishaps;
 mod others;
 mod rig;
 mod secrets;

@@ -4,6 +4,7 @@ use bridge_protocol::{EventKind, Exposure, Input, Intent, Sender};
 
 use crate::bridgev2::at;
 use crate::discord::{NOT_LINKED, TOKEN, discord};
+use crate::mishaps::whatsapp;
 use crate::rig::Rig;
 
 #[track_caller]
@@ -106,4 +107,45 @@ fn a_secret_found_in_history_is_redacted_only_on_request() {
     rig.post(Sender::User, EventKind::Redaction(id.clone()));
     rig.wait(120_000);
     assert_eq!((rig.view().exposure, rig.redactions), (None, vec![id]));
+}
+
+#[test]
+fn a_token_in_a_state_notice_is_hidden_after_a_reload() {
+    const TOKEN: &str = "123456789:AAHdqTcvCH1vGWJxfSeofSAs0K5PALDsaw";
+    let mut rig = at("Please enter your Bot token");
+    rig.submit(&[TOKEN]);
+    let own = rig.last_own_id();
+    rig.redact(&own);
+    rig.bot("Successfully logged in as alice (`7`)");
+    rig.bot("* `7` (alice) - `CONNECTED`");
+    rig.bot(&format!(
+        "State update for alice: `BAD_CREDENTIALS` (`auth`): token {TOKEN} was revoked"
+    ));
+    assert!(!rig.everything().contains(TOKEN), "live");
+    rig.reload();
+    assert_eq!(rig.everything().matches(TOKEN).count(), 0, "replayed");
+}
+
+#[test]
+fn a_password_typed_after_login_is_a_secret() {
+    let mut rig = whatsapp();
+    rig.typed("!wa login password ann hunter2pw");
+    rig.bot("Failed to submit input: wrong password hunter2pw");
+    assert_eq!(rig.everything().matches("hunter2pw").count(), 0);
+}
+
+#[test]
+fn only_the_wanted_sites_cookies_enter_the_room() {
+    let mut rig = at("Login URL: <https://www.facebook.com/>");
+    let row = |site: &str, name: &str, value: &str| {
+        format!("{site}\tTRUE\t/\tTRUE\t0\t{name}\t{value}\n")
+    };
+    let file = [
+        row(".facebook.com", "xs", "aaaa"),
+        row(".facebook.com", "c_user", "1001"),
+        row(".facebook.com", "datr", "bbbb"),
+        row(".bank.example", "session", "BANKSESSION"),
+    ];
+    rig.submit(&[&file.concat()]);
+    rig.expect_sent(&[r#"!tg {"xs":"aaaa","c_user":"1001","datr":"bbbb"}"#]);
 }

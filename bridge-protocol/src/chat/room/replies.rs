@@ -275,7 +275,7 @@ impl Room {
         if !is_clear || may_be_overtaken || self.gained {
             self.mark_changed(stamp);
         }
-        let note = note.and_then(|note| self.censor.filter_fixed(&note));
+        let note = note.and_then(|note| self.censor.filter_note(&note));
         self.unlisted =
             (!is_clear).then(|| Account { note: note.clone(), ..Account::new(who, "", health) });
         self.edit_accounts(|account| {

@@ -45,10 +45,8 @@ pub(crate) fn read_command(words: &[&str]) -> Option<Typed> {
         ("relogin", [id, NO_FLOW]) => {
             Typed::new(Command::Flows { relogin: Some((*id).to_owned()) }, 3)
         }
-        ("login", rest) => Typed::new(Command::login(rest.first().copied(), None), 2),
-        ("relogin", [id, rest @ ..]) => {
-            Typed::new(Command::login(rest.first().copied(), Some(id)), 3)
-        }
+        ("login", rest) => typed_login(rest, None),
+        ("relogin", [id, rest @ ..]) => typed_login(rest, Some(id)),
         ("logout", [id, ..]) => Typed::new(Command::Logout((*id).to_owned()), 2),
         ("search" | "resolve-identifier" | "start-chat" | "pm", _) => {
             Typed::new(Command::Other, usize::MAX)
@@ -58,6 +56,13 @@ pub(crate) fn read_command(words: &[&str]) -> Option<Typed> {
             return mautrix::read_command(&name).or_else(other);
         }
     })
+}
+
+/// Words after the flow answer its first step, and so are credentials unless they are a number.
+fn typed_login(words: &[&str], relogin: Option<&str>) -> Typed {
+    let flow = words.first().copied();
+    let typed = if flow == Some("phone") { Typed::new } else { Typed::with_credential };
+    typed(Command::login(flow, relogin), 2 + usize::from(relogin.is_some()))
 }
 
 pub(super) fn write(_: &Context<'_>, command: &Command) -> Option<String> {
@@ -86,8 +91,8 @@ pub(super) fn clean(field: &Field, text: &str) -> Result<Secret, Problem> {
 }
 
 /// The bot resolves percent-escapes itself, so values are left as they are.
-pub(super) fn cookies(wanted: &[String], pasted: &str) -> Result<Secret, Problem> {
-    let jar = cookies::read(pasted);
+pub(super) fn cookies(url: &str, wanted: &[String], pasted: &str) -> Result<Secret, Problem> {
+    let jar = cookies::read(pasted, url);
     let has = |key: &String| jar.iter().flatten().any(|(name, _)| name == key);
     let pasted = answer::trim(pasted);
     // Some values are in a request's headers or body, and only the bot knows where.
