@@ -108,7 +108,11 @@ test('at the limit no account can be added, but one can be signed in again', asy
 });
 
 test('a login that history no longer shows is reported, not answered, and can be replaced', async ({ open }) => {
-  const widget = await open('whatsapp', { controls: ['latency 0'], historyLimit: 0, before: (sim) => say(sim, 'login phone') });
+  const widget = await open('whatsapp', {
+    controls: ['latency 0'],
+    historyLimit: 0,
+    before: (sim) => say(sim, 'login phone'),
+  });
   await widget.expectProblem('login-ongoing');
   await widget.expectSound('accounts-ongoing');
   await widget.click('restart');

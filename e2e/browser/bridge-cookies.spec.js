@@ -6,14 +6,18 @@ const PAIRS = 'sb=unrelated; xs=41%3Asecret-xs%3A2; c_user=100001; datr=secret-d
 const FORMS = {
   'a JSON object': JSON.stringify(COOKIES, null, 2),
   "an extension's export": JSON.stringify(
-    Object.entries(COOKIES).map(([name, value]) => ({ domain: '.facebook.com', name, value, httpOnly: true, expirationDate: 1.9e9 })),
+    Object.entries(COOKIES).map(([name, value]) => ({ domain: '.facebook.com', name, value, httpOnly: true })),
     null,
     4,
   ),
   'a header': `Cookie: ${PAIRS}\n`,
   'cURL from Chrome': `curl 'https://www.facebook.com/' \\\n  -H 'accept: */*' \\\n  -b '${PAIRS}' \\\n  --compressed`,
   'cURL from Firefox': `curl 'https://www.facebook.com/' --compressed -H 'Cookie: ${PAIRS}' -H 'TE: trailers'`,
-  'cURL for cmd.exe': `curl ^"https://www.facebook.com/^" ^\r\n  -b ^"${PAIRS.replaceAll('%', '^%^')}^" ^\r\n  -H ^"accept: */*^"`,
+  'cURL for cmd.exe': [
+    'curl ^"https://www.facebook.com/^"',
+    `-b ^"${PAIRS.replaceAll('%', '^%^')}^"`,
+    '-H ^"accept: */*^"',
+  ].join(' ^\r\n  '),
 };
 
 async function paste(widget, text) {
@@ -32,7 +36,7 @@ test('each form is converted to what the bot takes', async ({ open }) => {
     await test.step(form, async () => {
       await widget.click('login:facebook');
       await paste(widget, text);
-      await expect(widget.frame.locator('[data-account]')).toHaveCount(index + 1);
+      await widget.truth('accounts').toHaveLength(index + 1);
       const answer = (await widget.sim.truth()).answers[index];
       expect(answer).toMatch(/41(%3A|:)secret-xs(%3A|:)2/);
     });

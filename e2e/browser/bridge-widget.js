@@ -5,7 +5,8 @@ import { test as base, expect, expectAccessible, expectQr } from '../support/tes
 export { expect };
 
 /** Approves the contract's capabilities and refuses the late one, as a strict host does. */
-export const withoutRedaction = (requested) => requested.filter((name) => !name.endsWith('send.event:m.room.redaction'));
+export const withoutRedaction = (requested) =>
+  requested.filter((name) => !name.endsWith('send.event:m.room.redaction'));
 
 function drive({ page, guard, host, sim }) {
   const { frame } = host;
@@ -30,7 +31,8 @@ function drive({ page, guard, host, sim }) {
     /** Waits for a status that the bot has confirmed. */
     async expectStatus(status) {
       await expect(widget.pill).toHaveAttribute('data-status', status);
-      if (!['signing-in', 'unreachable'].includes(status)) await expect(widget.pill).not.toHaveAttribute('data-unconfirmed');
+      if (['signing-in', 'unreachable'].includes(status)) return;
+      await expect(widget.pill).not.toHaveAttribute('data-unconfirmed');
     },
     expectProblem: (code) => expect(widget.problem(code)).toBeVisible(),
     /** Waits until the picture on screen is the code that the bot would accept now. */
@@ -40,7 +42,7 @@ function drive({ page, guard, host, sim }) {
     },
     /** Polls one key of the bot's real state. */
     truth: (key) => expect.poll(async () => (await sim.truth())[key]),
-    /** The logins and other commands that start with `word` which the bot has run. */
+    /** The commands starting with `word` that the bot has run. */
     ran: async (word) => (await sim.truth()).commands.filter((command) => command.split(' ')[0] === word),
     /** The bodies that anyone reading the room can still see. */
     inRoom: async () => (await sim.room.history(1000)).map((event) => event.content.body).join('\n'),
@@ -64,7 +66,8 @@ function drive({ page, guard, host, sim }) {
       const inPage = await window.evaluate(() => {
         const values = [...document.querySelectorAll('input')].map((input) => input.value);
         const { outerHTML, textContent } = document.documentElement;
-        return [outerHTML, textContent, location.href, ...values, ...Object.values({ ...localStorage, ...sessionStorage })];
+        const stored = Object.values({ ...localStorage, ...sessionStorage });
+        return [outerHTML, textContent, location.href, ...values, ...stored];
       });
       const everywhere = [...inPage, ...guard.console, ...guard.requests].join('\n');
       const all = [...secrets, ...(await sim.truth()).secrets];

@@ -8,7 +8,11 @@ test('phone, code and password, with a reload at each step and no probe taken fo
   await widget.expectStatus('disconnected');
   await expect(widget.frame.getByRole('alert')).toHaveCount(0);
   await widget.click('login:phone');
-  for (const [label, typed] of [['Phone number', '+1 202 555 0143'], ['Code', '24680'], ['Password', 'correct horse']]) {
+  for (const [label, typed] of [
+    ['Phone number', '+1 202 555 0143'],
+    ['Code', '24680'],
+    ['Password', 'correct horse'],
+  ]) {
     await expect(widget.field(label)).toBeEditable();
     await widget.host.reload();
     await widget.click('refresh');

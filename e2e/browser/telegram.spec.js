@@ -82,7 +82,11 @@ for (const [look, params, width] of [
 test('a number without a country code, or with letters, is not sent', async ({ open }) => {
   const widget = await open('telegram');
   await widget.click('login:phone');
-  for (const [typed, problem] of [['020 7946 0958', 'needs-country-code'], ['+44 call me', 'bad-phone'], ['  ', 'empty']]) {
+  for (const [typed, problem] of [
+    ['020 7946 0958', 'needs-country-code'],
+    ['+44 call me', 'bad-phone'],
+    ['  ', 'empty'],
+  ]) {
     await widget.answer('Phone number', typed);
     await widget.expectProblem(problem);
     await expect(widget.field('Phone number')).toHaveValue(typed);

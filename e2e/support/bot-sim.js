@@ -16,10 +16,12 @@ export const discordToken = ['NDEyMzQ1Njc4OTAxMjM0NTY3', 'demo00', 'this-is-not-
  * Starts a bot. `kind` and the controls are bot-sim's: 'discord', 'telegram', …; 'scan', 'silent on', ….
  *
  * @param {string} kind
- * @param {{seed?: number, roomId?: string, userId?: string, botMxid?: string, controls?: string[], invite?: boolean}} [options]
- *   `controls` are applied before the bot is invited; with `invite: false` that is left to the caller.
+ * @param {{seed?: number, roomId?: string, userId?: string, botMxid?: string,
+ *   controls?: string[], invite?: boolean}} [options] `controls` are
+ *   applied before the bot is invited; with `invite: false` that is left to the caller.
  */
-export async function startBot(kind, { seed = 1, roomId = '', userId = '', botMxid = '', controls = [], invite = true } = {}) {
+export async function startBot(kind, options = {}) {
+  const { seed = 1, roomId = '', userId = '', botMxid = '', controls = [], invite = true } = options;
   const child = spawn(binary, [kind, String(seed), roomId, userId, botMxid], { stdio: ['pipe', 'pipe', 'inherit'] });
   await once(child, 'spawn').catch((cause) => {
     throw new Error(`cannot run ${binary}; build it with \`cargo build -p bot-sim\``, { cause });
@@ -93,7 +95,8 @@ export async function startBot(kind, { seed = 1, roomId = '', userId = '', botMx
     /**
      * Repeats what the bot does on a real homeserver, in order. A failure surfaces in `stop`.
      *
-     * @param {{send(type: string, content: object): Promise<string>, redact(eventId: string): Promise<unknown>, leave?(): Promise<unknown>}} server
+     * @param {{send(type: string, content: object): Promise<string>,
+     *   redact(eventId: string): Promise<unknown>, leave?(): Promise<unknown>}} server
      */
     relay(server) {
       const realIds = new Map();
