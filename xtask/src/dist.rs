@@ -10,14 +10,15 @@ pub(crate) mod size;
 
 use std::fs;
 use std::path::Path;
+use std::process::Command;
 use std::sync::Mutex;
 
 use anyhow::{Result, ensure};
 
 use self::part::Source;
 pub(crate) use self::part::{PARTS, Part};
-use crate::process::{both, step};
-use crate::project::Project;
+use crate::process::{Run, both, step};
+use crate::project::{Project, WASM_TARGET};
 use crate::{files, install};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,6 +37,15 @@ impl Mode {
     }
 }
 
+/// A command that compiles for the browser in that cargo profile.
+fn compiler(project: &Project, line: &str, profile: &str) -> Command {
+    let mut command = project.command(line);
+    if profile == Mode::Release.profile() {
+        command.envs(project.small_build.iter().cloned());
+    }
+    command
+}
+
 pub(crate) fn run(project: &Project, parts: &[&Part], mode: Mode) -> Result<()> {
     install::build_tools(project, &[])?;
     build(project, parts, mode)?;
@@ -47,6 +57,8 @@ pub(crate) fn run(project: &Project, parts: &[&Part], mode: Mode) -> Result<()> 
 
 /// Builds two parts at a time: linking and wasm-opt each use one core only.
 pub(crate) fn build(project: &Project, parts: &[&Part], mode: Mode) -> Result<()> {
+    // Trunk runs offline, so that it does not try to download tools of its own.
+    compiler(project, "cargo fetch", mode.profile()).args(["--target", WASM_TARGET]).run()?;
     let queue = Mutex::new(parts.iter());
     let next = || queue.lock().ok()?.next();
     let work = || std::iter::from_fn(next).try_for_each(|part| build_part(project, part, mode));

@@ -20,6 +20,8 @@ pub(crate) struct Project {
     pub(crate) target: PathBuf,
     search_path: Vec<PathBuf>,
     variables: Vec<(&'static str, OsString)>,
+    /// What makes a WebAssembly build as small as it can be. Empty with the fallback toolchain.
+    pub(crate) small_build: Vec<(&'static str, OsString)>,
 }
 
 impl Project {
@@ -45,7 +47,8 @@ impl Project {
             cache.join("node/node_modules/.bin"),
             root.join("e2e/node_modules/.bin"),
         ];
-        search_path.extend(install::toolchain(&root)?);
+        let fallback = install::toolchain(&root)?;
+        search_path.extend(fallback.clone());
         search_path.extend(env::split_paths(&env::var_os("PATH").unwrap_or_default()));
         // Debian keeps nginx here, which is not on an ordinary user's PATH.
         search_path.push("/usr/sbin".into());
@@ -58,6 +61,7 @@ impl Project {
             dir("RUSTUP_HOME", home.join(".rustup")).display(),
         );
         let rustflags = env::var_os(WASM_RUSTFLAGS).unwrap_or(remap.into());
+        let small_build = if fallback.is_some() { Vec::new() } else { small_build(&rustflags) };
         let variables = vec![
             ("RUSTUP_TOOLCHAIN", install::RUST.into()),
             ("VOJO_CACHE", cache.clone().into()),
@@ -65,7 +69,7 @@ impl Project {
             (WASM_RUSTFLAGS, rustflags),
             ("PATH", env::join_paths(&search_path)?),
         ];
-        Ok(Self { root, cache, target, search_path, variables })
+        Ok(Self { root, cache, target, search_path, variables, small_build })
     }
 
     /// A command that runs in the repository's root. `line` is split at spaces.
@@ -100,6 +104,19 @@ impl Project {
     pub(crate) fn scratch(&self, relative: impl AsRef<Path>) -> PathBuf {
         self.target.join("xtask").join(relative)
     }
+}
+
+/// Recompiles the standard library for size, and makes a panic a bare trap with no message.
+/// Both are unstable options, which is safe to rely on only because the compiler is pinned.
+fn small_build(rustflags: &OsStr) -> Vec<(&'static str, OsString)> {
+    let mut rustflags = rustflags.to_owned();
+    rustflags.push(" -Zunstable-options -Cpanic=immediate-abort");
+    vec![
+        ("RUSTC_BOOTSTRAP", "1".into()),
+        ("CARGO_UNSTABLE_BUILD_STD", "std,panic_abort".into()),
+        ("CARGO_UNSTABLE_BUILD_STD_FEATURES", "optimize_for_size".into()),
+        (WASM_RUSTFLAGS, rustflags),
+    ]
 }
 
 /// These describe xtask and the toolchain that built it. Passed on, they would choose the

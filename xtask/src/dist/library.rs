@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::module::Module;
-use super::{Mode, assets};
+use super::{Mode, assets, compiler};
 use crate::files;
 use crate::process::Run;
 use crate::project::{Project, WASM_TARGET};
@@ -51,8 +51,7 @@ impl Library {
 
     /// Compiles the crate, and runs wasm-bindgen if the result is new.
     fn bind(&self, project: &Project, profile: &str, bindings: &Path) -> Result<()> {
-        project
-            .command("cargo build --lib")
+        compiler(project, "cargo build --lib", profile)
             .args(["--target", WASM_TARGET, "--profile", profile])
             .args(["--package", self.package])
             .run()?;

@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 
 use super::module::Module;
-use super::{Mode, assets};
+use super::{Mode, assets, compiler};
 use crate::files;
 use crate::process::Run;
 use crate::project::Project;
@@ -33,8 +33,7 @@ pub(super) fn build(
     let raw = work.join("trunk");
     let config = work.join("Trunk.toml");
     files::write(&config, TRUNK_CONFIG)?;
-    project
-        .command("trunk --offline --skip-version-check --log warn build")
+    compiler(project, "trunk --offline --skip-version-check --log warn build", mode.profile())
         .args(["--cargo-profile", mode.profile(), "--config"])
         .arg(&config)
         .arg("--dist")

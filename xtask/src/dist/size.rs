@@ -44,7 +44,11 @@ pub(crate) fn report(project: &Project, parts: &[&Part]) -> Result<()> {
         println!("dist/{:<13}{size:>11.1} kB{budget:>10}", part.folder);
     }
     println!();
-    hold_to_budget(&sizes)
+    hold_to_budget(&sizes).or_else(|error| {
+        ensure!(project.small_build.is_empty(), error);
+        eprintln!("warning: {error}; the budgets are for rustup's compiler, which builds smaller");
+        Ok(())
+    })
 }
 
 fn brotli_bytes(folder: &Path) -> Result<u64> {

@@ -16,7 +16,7 @@ const TRUNK: &str = "0.21.14";
 /// Where `xtask/wasm-toolchain` puts its compiler.
 const FALLBACK: &str = "/opt/rust-wasm";
 
-/// Makes sure of a compiler with the wasm32 target, clippy and rustfmt.
+/// Makes sure of a compiler with the wasm32 target, clippy, rustfmt and the library's source.
 /// Returns the folder to put first on `PATH`, if it is not rustup's.
 pub(crate) fn toolchain(root: &Path) -> Result<Option<PathBuf>> {
     if rustup_has_it() {
@@ -26,7 +26,7 @@ pub(crate) fn toolchain(root: &Path) -> Result<Option<PathBuf>> {
         let installed = step(&format!("Installing Rust {RUST} for {WASM_TARGET}"), || {
             Command::new("rustup")
                 .args(["toolchain", "install", RUST, "--no-self-update"])
-                .args(["--profile", "minimal", "--component", "clippy,rustfmt"])
+                .args(["--profile", "minimal", "--component", "clippy,rustfmt,rust-src"])
                 .args(["--target", WASM_TARGET])
                 .run()
         });
@@ -50,7 +50,7 @@ fn rustup_has_it() -> bool {
         .args(["component", "list", "--installed", "--toolchain", RUST])
         .env("RUSTUP_AUTO_INSTALL", "0")
         .probe();
-    let wanted = ["clippy", "rustfmt", WASM_TARGET];
+    let wanted = ["clippy", "rustfmt", "rust-src", WASM_TARGET];
     installed.is_some_and(|list| wanted.iter().all(|name| list.contains(name)))
 }
 
