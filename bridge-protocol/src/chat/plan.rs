@@ -171,6 +171,8 @@ impl ChatRoute {
                 return;
             }
             if let Some(command) = self.queue.pop_front() {
+                // What follows from a click is no loop, so its probe is not held back.
+                self.probes.streak = 0;
                 self.send(command, false);
             } else if self.probe_due().is_some_and(|due| due <= now) {
                 self.probe();

@@ -149,3 +149,18 @@ fn a_slow_help_does_not_let_a_wrong_prefix_answer_the_prompt() {
     rig.wait(5_000);
     rig.expect_sent(&["help"]);
 }
+
+#[test]
+fn only_the_probes_that_a_bot_provokes_are_held_back() {
+    let mut rig = telegram(NOBODY);
+    for _ in 0..6 {
+        rig.log_in("qr");
+        rig.exchange("!tg login qr", "Successfully logged in");
+        rig.exchange(LIST, NOBODY);
+    }
+    for _ in 0..50 {
+        rig.bot("State update for a stranger: `BAD_CREDENTIALS`");
+        rig.bot(NOBODY);
+    }
+    rig.expect_sent(&[LIST, LIST]);
+}
