@@ -12,14 +12,13 @@ use calls::{Call, Calls, Purpose};
 use login::Process;
 
 use crate::mask::Known;
+use crate::route::FOLLOW_UPS;
 use crate::{
     Abilities, Details, Effect, Health, Input, Intent, Line, Problem, Route, Status, View, answer,
 };
 
 /// Coming back to the page refreshes at most this often.
 const RETURN_PAUSE: u64 = 10_000;
-/// The pauses between refreshes while an account is still connecting.
-const FOLLOW_UPS: [u64; 3] = [2_000, 5_000, 15_000];
 
 /// Manages a bridge over HTTP, authorised by the user's OpenID token.
 pub struct ApiRoute {

@@ -2,6 +2,9 @@
 
 use crate::{Event, GuildMode, Line, Secret, View};
 
+/// The pauses between probes while an account is still connecting, on either route.
+pub(crate) const FOLLOW_UPS: [u64; 3] = [2_000, 5_000, 15_000];
+
 /// A way to manage a bridge: through its bot, or through its HTTP API.
 pub trait Route {
     /// Takes one input at time `now`. The caller carries out the effects in order.

@@ -5,6 +5,7 @@
 
 use super::ChatRoute;
 use crate::command::Command;
+use crate::route::FOLLOW_UPS;
 use crate::{Done, Effect, Health, Problem, Secret};
 
 pub(super) const REPLY_WAIT: u64 = 30_000;
@@ -16,8 +17,7 @@ const QUIET_WAIT: u64 = 4_000;
 const DEAF_MARGIN: u64 = 2_000;
 /// A device clock may be wrong by a time zone, but hardly by this much.
 const MAX_SKEW: u64 = 86_400_000;
-/// The pauses between probes while an account is still connecting.
-const FOLLOW_UPS: [u64; 3] = [2_000, 5_000, 15_000];
+
 /// Probes that nobody asked for: this many in quick succession, then one per `PROBE_PAUSE`.
 const PROBE_BURST: u8 = 3;
 pub(super) const PROBE_PAUSE: u64 = 10_000;
