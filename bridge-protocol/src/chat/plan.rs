@@ -78,10 +78,10 @@ impl ChatRoute {
     pub(super) fn land(&mut self) {
         let (now, room) = (self.clock.now, self.log.room());
         let heard_since = |seq: u64| room.heard.is_live() && room.heard.seq > seq;
-        if let Some((seq, _)) = self.silence.take_if(|(seq, _)| heard_since(*seq)) {
-            if room.accounts.as_ref().is_none_or(|(stamp, _)| stamp.seq < seq) {
-                self.probes.asked = room.blocked.is_none();
-            }
+        if let Some((seq, _)) = self.silence.take_if(|(seq, _)| heard_since(*seq))
+            && room.accounts.as_ref().is_none_or(|(stamp, _)| stamp.seq < seq)
+        {
+            self.probes.asked = room.blocked.is_none();
         }
         let is_over = |flight: &mut Flight| !room.is_open(flight.seq) || flight.until <= now;
         let Some(flight) = self.flight.take_if(is_over) else { return };
