@@ -148,6 +148,13 @@ test('a browser that evicted the keys starts over as a new device', async ({ pai
   await expect.poll(async () => bodies(await theirs.heard())).toEqual(['old', 'new']);
 });
 
+test("a new device's keys are published before the bot is invited", async ({ guard, page, site, homeserver }) => {
+  const [user, bot] = [await homeserver.register(), await homeserver.register()];
+  await (await moduleSession(page, site, homeserver, user)).open(bot.userId, true);
+  const order = guard.requests.map((url) => url.match(/keys\/upload|createRoom/)?.[0]).filter(Boolean);
+  expect([...new Set(order)]).toEqual(['keys/upload', 'createRoom']);
+});
+
 test('plain and encrypted media download, and a changed file does not', async ({ page, site, homeserver }) => {
   const [user, bot] = [await homeserver.register(), await homeserver.register()];
   const session = await moduleSession(page, site, homeserver, user);

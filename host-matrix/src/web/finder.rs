@@ -8,6 +8,7 @@ use super::{
     js::now,
     link::{Link, PATIENCE_MS},
     sign_in::well_known,
+    signal::sleep,
 };
 use crate::rules::{
     address, direct,
@@ -181,7 +182,26 @@ impl<'a> Finder<'a> {
         well_known(&self.link.server).await
     }
 
+    /// A bot greets at once, and encrypts only for the devices that it can see by then.
+    /// The sync loop publishes ours.
+    async fn own_keys_published(&self) -> Result<()> {
+        let user = self.link.user_id.as_str();
+        let device = self.link.client()?.device_id().ok_or(Error::SessionOver)?.to_string();
+        let deadline = now() + PATIENCE_MS / 4;
+        while now() < deadline {
+            let query = Request::post("v3/keys/query", &json!({"device_keys": {user: [device]}}));
+            if self.link.request(query).await?["device_keys"][user][&device].is_object() {
+                return Ok(());
+            }
+            sleep(250).await;
+        }
+        Err(Error::Unreachable)
+    }
+
     async fn create(&self, encrypted: bool) -> Result<Found> {
+        if encrypted {
+            self.own_keys_published().await?;
+        }
         let encryption = json!({
             "type": "m.room.encryption", "state_key": "",
             "content": {"algorithm": "m.megolm.v1.aes-sha2"},
