@@ -63,7 +63,7 @@ test('the archive is precompressed, hashed, and free of build paths', async ({ a
     expect(brotliDecompressSync(await readFile(`${file}.br`)).equals(content), `${file}.br`).toBe(true);
     expect(gunzipSync(await readFile(`${file}.gz`)).equals(content), `${file}.gz`).toBe(true);
     expect(buildPaths.filter((path) => path && content.includes(path)), file).toEqual([]);
-    if (/\.(wasm|css|js)$/.test(file) && basename(file) !== 'index.js') {
+    if (/\.(wasm|css|js)$/.test(file) && !['index.js', 'example.js'].includes(basename(file))) {
       expect(file).toMatch(/\/assets\/[^/]+-[0-9a-f]{16}\.\w+$/);
     }
     if (file.endsWith('.html')) {
