@@ -4,6 +4,7 @@ import { NETWORK, expect, expectQr, notice, signIn, test } from '../support/test
 test('the Telegram widget signs in through an encrypted DM, whose keys survive a reload', async ({ page, visit }) => {
   const ann = await visit('telegram', { entry: { encrypted: true } });
   await ann.expectStatus('disconnected');
+  await expect(ann.widget.getByRole('log')).toContainText("Hello, I'm a Telegram bridge bot");
   await ann.press('login:qr');
   const payload = await expectQr(ann.widget);
   await page.reload();
