@@ -77,6 +77,8 @@ impl Script {
     }
 }
 
+/// The time between the halves of a double click.
+pub(crate) const DOUBLE_CLICK: u64 = 5;
 const PAUSES: [u64; 9] = [0, 20, 170, 350, 1_000, 3_000, 3_000, 35_000, 200_000];
 
 fn pick<T: Clone>(rng: &mut Rng, choices: &[T]) -> T {

@@ -4,7 +4,7 @@ use bot_sim::{Control, Kind};
 use bridge_protocol::{Exposure, Field, FieldKind, GuildMode, Intent, Secret, Step, View};
 use serde_json::json;
 
-use crate::script::Answer;
+use crate::script::{Answer, DOUBLE_CLICK};
 use crate::world::World;
 
 /// Everything that the screen offers.
@@ -63,7 +63,7 @@ impl World {
         let intent = buttons.swap_remove(pick % buttons.len());
         self.click(intent.clone());
         if twice {
-            self.wait(5);
+            self.wait(DOUBLE_CLICK);
             self.repeat(intent);
         }
     }

@@ -5,7 +5,7 @@ use bridge_protocol::{Intent, Status, View};
 
 use super::{Check, Violation};
 use crate::Tally;
-use crate::script::{Faults, Step};
+use crate::script::{DOUBLE_CLICK, Faults, Step};
 
 /// Stands for any text in a click's allowance.
 const ANY: &str = "";
@@ -27,6 +27,7 @@ pub(crate) struct Ledger {
     status: Status,
     accounts: usize,
     last_note: u64,
+    last_click: u64,
     traced: bool,
     events: Vec<String>,
     violation: Option<(Check, String, usize)>,
@@ -80,7 +81,7 @@ impl Ledger {
     pub(crate) fn clicked(&mut self, now: u64, intent: &Intent) {
         const LOGIN: &[&str] = &["login", "relogin"];
         self.note(now, || format!("click {intent:?}"));
-        self.spinning_since = None;
+        (self.spinning_since, self.last_click) = (None, now);
         let commands: &[&[&str]] = match intent {
             Intent::Login { .. } | Intent::Restart => &[&["cancel"], LOGIN],
             Intent::Cancel => &[&["cancel"]],
@@ -112,8 +113,9 @@ impl Ledger {
 
     pub(crate) fn saw(&mut self, now: u64, view: &View, is_spinning: bool) {
         self.spinning_since = is_spinning.then(|| self.spinning_since.unwrap_or(now));
-        // What a click asked for goes out before the widget comes to rest, or never.
-        if view.busy.is_none() {
+        // What a click asked for goes out before the widget comes to rest, or never. Of a double
+        // click, either half may be the one that counts.
+        if view.busy.is_none() && now > self.last_click + DOUBLE_CLICK {
             self.allowance.clear();
         }
         if view.status != self.status {
