@@ -98,7 +98,7 @@ impl ChatRoute {
     }
 
     fn history(&mut self, events: Vec<Event>) {
-        self.history_due = None;
+        (self.history_due, self.clock.read_at) = (None, self.clock.now);
         events.iter().for_each(|event| self.note_membership(event));
         self.log.prepend(events);
     }

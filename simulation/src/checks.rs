@@ -185,6 +185,7 @@ impl World {
         }
         if let Some(secret) = self.ledger.echo.take_if(|secret| text.ends_with(secret.as_str())) {
             self.control(Control::Fail(format!("the network refused {secret}")));
+            self.ledger.echoed.push(secret);
         }
     }
 
@@ -212,7 +213,17 @@ impl World {
             LineBody::Text(text) => Some(text + "\n"),
             _ => None,
         }));
-        let leak = issued.iter().chain(&self.ledger.secrets).find(|it| shown.contains(*it));
+        // A code may turn up by chance among the digits of a time.
+        let is_shown = |secret: &&String| {
+            shown
+                .match_indices(secret.as_str())
+                .any(|(at, _)| !shown[..at].ends_with(|c: char| c.is_ascii_digit()))
+        };
+        // History that begins at an echo, with no trace of a login, cannot be told from any other text.
+        let is_excused =
+            |secret: &&String| self.ledger.echoed.contains(secret) && self.ledger.was_cut_short;
+        let leak =
+            issued.iter().chain(&self.ledger.secrets).filter(|it| !is_excused(it)).find(is_shown);
         if let Some(secret) = leak.cloned() {
             self.ledger.fail(Check::Secrets, format!("{secret:?} is in {shown}"));
         }

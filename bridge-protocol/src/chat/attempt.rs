@@ -153,7 +153,7 @@ impl Attempt {
         }
         if let Step::Qr { expires_at, .. } = &mut login.step {
             // A code from the future means that this device is behind: its age is unknown.
-            if !clock.is_sure_of(self.since) && clock.local(self.since) > clock.now + LULL {
+            if !clock.is_sure_of(self.since) && self.since.ts > clock.read_at + LULL {
                 return None;
             }
             *expires_at = expires_at.map(|span| self.shown_at(clock).saturating_add(span));

@@ -27,6 +27,8 @@ impl Stamp {
 
 pub(super) struct Clock {
     pub(super) now: u64,
+    /// When history was read, and so the latest that anything in it can have happened.
+    pub(super) read_at: u64,
     /// The server's clock minus the caller's, as the bot's and the user's events have shown it.
     /// Delivery takes time, so the largest sample is the best.
     skew: [Option<i64>; 2],
@@ -34,7 +36,7 @@ pub(super) struct Clock {
 
 impl Clock {
     pub(super) fn new(now: u64) -> Self {
-        Self { now, skew: [None; 2] }
+        Self { now, read_at: now, skew: [None; 2] }
     }
 
     /// Learns from an event that has just arrived.
@@ -56,7 +58,9 @@ impl Clock {
     /// When it happened, on the caller's clock.
     pub(super) fn local(&self, stamp: Stamp) -> u64 {
         let skew = self.skew().unwrap_or(0);
-        stamp.arrived.unwrap_or_else(|| stamp.ts.saturating_add_signed(skew.saturating_neg()))
+        stamp.arrived.unwrap_or_else(|| {
+            stamp.ts.saturating_add_signed(skew.saturating_neg()).min(self.read_at)
+        })
     }
 
     /// When the bot sent it, however late it came, but not before `cause`.

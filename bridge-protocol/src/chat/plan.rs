@@ -81,7 +81,7 @@ impl ChatRoute {
         if let Some((seq, _)) = self.silence.take_if(|(seq, _)| heard_since(*seq))
             && room.accounts.as_ref().is_none_or(|(stamp, _)| stamp.seq < seq)
         {
-            self.probes.asked = room.blocked.is_none();
+            self.probes.asked = !room.is_refusing();
         }
         let is_over = |flight: &mut Flight| !room.is_open(flight.seq) || flight.until <= now;
         let Some(flight) = self.flight.take_if(is_over) else { return };
@@ -144,7 +144,7 @@ impl ChatRoute {
         let attempt = room.logins.attempt.as_ref().and_then(|it| it.doubt(&self.clock));
         let doubt = attempt.filter(|&(time, after)| after > seq || time > at).map(|it| it.0);
         let changed =
-            (room.changed > seq || room.is_unlisted() && room.blocked.is_none()).then_some(at);
+            (room.changed > seq || room.is_unlisted() && !room.is_refusing()).then_some(at);
         let follow_up = FOLLOW_UPS.get(self.probes.follow_ups).filter(|_| self.is_settling());
         let times = [changed, doubt, follow_up.map(|pause| at + pause)];
         times.into_iter().flatten().min().map(|time| time.max(earliest))

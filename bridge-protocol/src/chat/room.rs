@@ -123,6 +123,13 @@ impl Room {
         self.accounts.as_ref().map_or(&[], |(_, accounts)| accounts)
     }
 
+    /// A refusal in history may have been mended since, unless it is of the user as such.
+    pub(super) fn is_refusing(&self) -> bool {
+        self.blocked.as_ref().is_some_and(|(stamp, problem)| {
+            stamp.is_live() || matches!(problem, Problem::NotAllowed(_))
+        })
+    }
+
     /// Whether there is nothing yet to base a status on.
     pub(super) fn is_unlisted(&self) -> bool {
         self.accounts.is_none() || self.gained && self.accounts().is_empty()

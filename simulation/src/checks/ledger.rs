@@ -17,7 +17,10 @@ pub(crate) struct Ledger {
     pub(crate) secrets: Vec<String>,
     /// The secret that the bot is to repeat once it is sent.
     pub(crate) echo: Option<String>,
+    pub(crate) echoed: Vec<String>,
     pub(crate) probes: Vec<String>,
+    /// A reload has had only the last few events.
+    pub(crate) was_cut_short: bool,
     /// Something may have happened in the room that the widget could not see in time.
     pub(crate) was_blind: bool,
     had_fault: bool,
@@ -57,6 +60,7 @@ impl Ledger {
 
     pub(crate) fn follow(&mut self, step: &Step, kind: Kind) {
         use Control::{Captcha, Decline, Drop, Expire, Passkey, Recover, Refresh, Revoke, Scan};
+        self.was_cut_short |= matches!(step, Step::Reload(..100));
         self.was_blind |= matches!(step, Step::OtherDevice(_) | Step::Reload(..100));
         self.had_fault |= match step {
             // This bot forgets its prompt ahead of time, and says nothing.

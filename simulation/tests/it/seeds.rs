@@ -34,8 +34,14 @@ fn the_third_thousand_seeds_keep_every_promise() {
 #[test]
 fn seeds_that_reach_rare_states_keep_every_promise() {
     assert!(
-        play([5_232, 6_576, 7_365, 9_495, 12_988, 13_010, 15_170, 29_726, 56_184].into_iter())
-            .sends
+        play(
+            [
+                5_232, 6_576, 7_365, 9_495, 12_988, 13_010, 15_170, 29_726, 56_184, 183_690,
+                353_618, 389_349
+            ]
+            .into_iter()
+        )
+        .sends
             > 0
     );
 }

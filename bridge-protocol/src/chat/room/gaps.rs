@@ -18,7 +18,7 @@ pub(super) struct Gaps {
     /// Unknown text that nothing the user sent accounts for.
     unexplained: Option<(Stamp, Secret)>,
     /// The bot has redacted an unseen message since it last said something known.
-    vanished: bool,
+    pub(super) vanished: bool,
 }
 
 impl Gaps {

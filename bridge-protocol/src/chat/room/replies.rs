@@ -8,7 +8,7 @@ use crate::command::Command;
 use crate::dialect::networks;
 use crate::model::insert_sorted;
 use crate::reply::Reply;
-use crate::{Account, Done, Field, FieldKind, Health, Problem, Step, Unsupported};
+use crate::{Account, Done, Field, FieldKind, Health, LineBody, Problem, Step, Unsupported};
 
 impl Room {
     pub(super) fn bot_said(&mut self, stamp: Stamp, body: &str) -> Reading {
@@ -27,7 +27,15 @@ impl Room {
         if reply == Reply::Unknown && self.reads_as_success(body) {
             reply = Reply::LoggedIn(None);
         }
-        let reading = self.censor.bot(body, &reply);
+        // Whatever the bot has just redacted, unknown words that follow may repeat it.
+        let is_unprompted = self.logins.active().is_none_or(|attempt| !attempt.is_prompt());
+        let is_blind =
+            self.gaps.vanished && is_unprompted && !stamp.is_live() && reply == Reply::Unknown;
+        let reading = if is_blind {
+            Reading { line: Some(LineBody::Hidden), credential: None }
+        } else {
+            self.censor.bot(body, &reply)
+        };
         if reply != Reply::Unknown {
             self.heard = stamp;
         }
